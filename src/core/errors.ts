@@ -1,0 +1,34 @@
+/** Why a call failed. The set is open: a later release may add codes. */
+export type ErrorCode =
+  | 'invalid-input'
+  | 'invalid-file'
+  | 'limit-exceeded'
+  | 'unavailable'
+  | 'out-of-memory'
+  | 'device-lost'
+  | 'destroyed'
+  | 'internal';
+
+/** Every failure of the library. The message says what was wrong and where; branch on `code`. */
+export class ClipspaceError extends Error {
+  override readonly name = 'ClipspaceError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export function invalid(message: string): ClipspaceError {
+  return new ClipspaceError('invalid-input', message);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A count as messages print it: 35,947. */
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US');
+}

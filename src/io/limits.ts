@@ -1,0 +1,27 @@
+const MiB = 2 ** 20;
+
+/** What a file may ask of a reader. Each is far above real files; docs/files.md states them. */
+export const LIMITS = {
+  /** An index must fit 32 bits, and 0xffffffff marks an empty pixel. */
+  vertices: 2 ** 32 - 1,
+  headerBytes: MiB,
+  /** Generous, because a mesh's triangle strips may all be on one line. */
+  lineBytes: 64 * MiB,
+  /** Properties of one PLY element, or extra bytes of one compressed LAS point. */
+  fields: 4096,
+  /** The most that must be held at once: one binary row with its lists, or one LAZ chunk. */
+  recordBytes: 512 * MiB,
+  /** Ear clipping is quadratic or worse in this. */
+  polygonCorners: 10_000,
+  /** Decompressed size over compressed size. */
+  expansion: 32_768,
+  decoderBytes: 1024 * MiB,
+} as const;
+
+/** How much of a file is handled in one step. */
+export const BLOCK_BYTES = MiB;
+
+/** How many rows of this size make one step. */
+export function rowsPerBlock(rowBytes: number): number {
+  return Math.ceil(BLOCK_BYTES / rowBytes);
+}

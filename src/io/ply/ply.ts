@@ -1,0 +1,18 @@
+import type { ByteReader } from '../byte-reader.js';
+import type { Chunk, Format } from '../chunk.js';
+import { decode } from '../text.js';
+import { readAscii } from './ascii.js';
+import { readBinary } from './binary.js';
+import { readHeader } from './header.js';
+
+/** The Stanford polygon format, in ASCII and both byte orders. */
+export const ply: Format = {
+  label: 'PLY',
+  matches: (start) => /^ply[ \t]*[\r\n]/i.test(decode(start)),
+  read,
+};
+
+async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
+  const header = await readHeader(reader);
+  yield* header.encoding === 'ascii' ? readAscii(reader, header) : readBinary(reader, header);
+}

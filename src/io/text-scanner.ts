@@ -129,12 +129,12 @@ export class TextScanner {
 
   /** Whether the number just read survives float32: printed to as many places, it would give the same text. */
   fitsFloat32(value: number): boolean {
-    const error = Math.abs(Math.fround(value) - value);
+    // A float32 that was a tie when printed is half a place away, plus the rounding of `value` itself.
+    const error = Math.abs(Math.fround(value) - value) - (Math.abs(value) * Number.EPSILON) / 2;
     if (!(error > 0)) return true;
     const place = this.lastPlace;
     const inLastPlaces = place <= 0 && -place < POWERS.length ? error * POWERS[-place] : error / 10 ** place;
-    // A float32 that was a tie when printed is half a place away, plus the rounding of `value` itself.
-    return inLastPlaces <= 0.500001;
+    return inLastPlaces <= 0.5;
   }
 
   error(problem: string, code?: ErrorCode): ClipspaceError {

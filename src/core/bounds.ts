@@ -1,0 +1,90 @@
+import { type Folded, lensPlane } from './constants.js';
+import { Row } from './rows.js';
+
+/** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
+export const BLOCK = 384;
+/** Boxes under each box of the level above. */
+const FAN_OUT = 16;
+
+/**
+ * A tree of boxes over consecutive blocks of a stream, from the blocks up to one root. A box is its least
+ * x, y, z and then its greatest, over the finite vertices; without any, least exceeds greatest.
+ */
+export type Bounds = Float64Array[];
+
+export function emptyBoxes(count: number): Float64Array {
+  const boxes = new Float64Array(6 * count).fill(Infinity);
+  for (let at = 3; at < boxes.length; at += 6) boxes.fill(-Infinity, at, at + 3);
+  return boxes;
+}
+
+export function buildBounds(blocks: Float64Array): Bounds {
+  const levels = [blocks];
+  for (let below = blocks; below.length > 6; below = levels[levels.length - 1]) {
+    const above = emptyBoxes(Math.ceil(below.length / 6 / FAN_OUT));
+    for (let box = 0; 6 * box < below.length; box++) {
+      for (let axis = 0, to = 6 * Math.floor(box / FAN_OUT); axis < 3; axis++, to++) {
+        above[to] = Math.min(above[to], below[6 * box + axis]);
+        above[to + 3] = Math.max(above[to + 3], below[6 * box + axis + 3]);
+      }
+    }
+    levels.push(above);
+  }
+  return levels;
+}
+
+/** Planes that every visible point is inside. Under a lens, the sides are those of its valid radius. */
+function hullOf({ view, rows }: Folded): number[] {
+  const planes = rows.slice(Row.z);
+  const [scaleU, scaleV, offsetU, offsetV] = view.lens ? lensPlane(view, view.lens) : [1, 1, 0, 0];
+  const reach = view.lens ? Math.sqrt(view.lens.limit) : 1;
+  for (let sign = -1; sign <= 1; sign += 2) {
+    for (let i = 0; i < 4; i++)
+      planes.push((reach + sign * offsetU) * rows[Row.w + i] + sign * scaleU * rows[Row.x + i]);
+    for (let i = 0; i < 4; i++)
+      planes.push((reach + sign * offsetV) * rows[Row.w + i] + sign * scaleV * rows[Row.y + i]);
+  }
+  return planes;
+}
+
+/** Gives -1 for a box wholly outside a plane, else those of the planes in the mask `open` that cross it. */
+function classify(boxes: Float64Array, at: number, planes: readonly number[], open: number): number {
+  if (boxes[at] > boxes[at + 3]) return -1;
+  for (let rest = open; rest !== 0; rest &= rest - 1) {
+    const plane = 31 - Math.clz32(rest & -rest);
+    let least = planes[4 * plane + 3];
+    let most = least;
+    for (let axis = 0; axis < 3; axis++) {
+      const low = planes[4 * plane + axis] * boxes[at + axis];
+      const high = planes[4 * plane + axis] * boxes[at + axis + 3];
+      least += low < high ? low : high;
+      most += low < high ? high : low;
+    }
+    // The margin keeps a box that touches the plane, whichever way float64 rounded.
+    if (most < -1e-14 * Math.abs(planes[4 * plane + 3])) return -1;
+    if (least >= 0) open &= ~(1 << plane);
+  }
+  return open;
+}
+
+/** The runs of the vertices `first` to `end` whose blocks the view may see, as starts and ends in turn. */
+export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: number): number[] {
+  const planes = hullOf(folded);
+  const runs: number[] = [];
+  const visit = (level: number, size: number, from: number, to: number, open: number): void => {
+    for (let box = Math.floor(from / size); box * size < to; box++) {
+      const crossing = classify(bounds[level], 6 * box, planes, open);
+      if (crossing < 0) continue;
+      const start = Math.max(from, box * size);
+      const stop = Math.min(to, (box + 1) * size);
+      if (crossing > 0 && level > 0) visit(level - 1, size / FAN_OUT, start, stop, crossing);
+      else if (runs.length > 0 && runs[runs.length - 1] === start) runs[runs.length - 1] = stop;
+      else runs.push(start, stop);
+    }
+  };
+  // Start from the largest boxes that the range can fill.
+  let level = 0;
+  while (level + 1 < bounds.length && BLOCK * FAN_OUT ** (level + 1) < end - first) level++;
+  visit(level, BLOCK * FAN_OUT ** level, first, end, 2 ** (planes.length / 4) - 1);
+  return runs;
+}

@@ -1,0 +1,121 @@
+import { atMost, attached, describe, typeOf, whole } from './check.js';
+import { grouped, invalid } from './errors.js';
+import { LIMITS } from './limits.js';
+import type { Geometry } from './types.js';
+
+/** Vertices in the order that an operation reads them: through `indices`, if there are any. */
+export interface Stream {
+  positions: Float32Array | Float64Array;
+  /** Whether `positions` is float64. */
+  wide: boolean;
+  stride: number;
+  offset: number;
+  vertexCount: number;
+  indices: Uint16Array | Uint32Array | undefined;
+  length: number;
+}
+
+/** Element k, a point or a primitive, is the `corners` vertices of a stream from k × `step` on. */
+export interface Topology {
+  corners: 1 | 2 | 3;
+  step: 1 | 2 | 3;
+  noun: string;
+}
+
+export const POINT_LIST: Topology = { corners: 1, step: 1, noun: 'points' };
+export const LINE_LIST: Topology = { corners: 2, step: 2, noun: 'segments' };
+export const LINE_STRIP: Topology = { corners: 2, step: 1, noun: 'segments' };
+export const TRIANGLE_LIST: Topology = { corners: 3, step: 3, noun: 'triangles' };
+
+/** Indices are read only if `indexed`; `checkIndices` checks their values. */
+export function checkGeometry(geometry: Geometry, indexed: boolean): Stream {
+  const bare = ArrayBuffer.isView(geometry);
+  const given = bare ? { positions: geometry } : geometry;
+  const positions = given?.positions;
+  const type = ArrayBuffer.isView(positions) ? positions[Symbol.toStringTag] : undefined;
+  if (type !== 'Float32Array' && type !== 'Float64Array') {
+    throw bare || typeOf(geometry) === 'Object'
+      ? invalid(`positions is ${describe(positions)}; expected a Float32Array or a Float64Array`)
+      : invalid(`geometry is ${describe(geometry)}; expected a Float32Array, a Float64Array or { positions }`);
+  }
+  attached(positions, 'positions');
+  if (bare && positions.length % 3 !== 0) {
+    throw invalid(`positions has ${grouped(positions.length)} numbers; expected a multiple of 3, packed x, y, z`);
+  }
+  const stride = given.stride === undefined ? 3 : whole(given.stride, 'geometry.stride', 3);
+  const offset = given.offset === undefined ? 0 : whole(given.offset, 'geometry.offset');
+  if (offset > positions.length && positions.length > 0) {
+    throw invalid(`geometry.offset is ${grouped(offset)}, but positions has ${grouped(positions.length)} numbers`);
+  }
+  const fits = Math.max(0, Math.floor((positions.length - offset - 3) / stride) + 1);
+  const vertexCount = given.count === undefined ? fits : whole(given.count, 'geometry.count');
+  if (vertexCount > fits) {
+    throw invalid(`geometry.count is ${grouped(vertexCount)}, but positions holds ${grouped(fits)} vertices`);
+  }
+  atMost(vertexCount, LIMITS.vertices, 'the number of vertices');
+
+  const indices = indexed ? given.indices : undefined;
+  if (indices !== undefined) {
+    if (!['Uint16Array', 'Uint32Array'].includes(typeOf(indices))) {
+      throw invalid(`geometry.indices is ${describe(indices)}; expected a Uint16Array or a Uint32Array`);
+    }
+    attached(indices, 'geometry.indices');
+    atMost(indices.length, LIMITS.vertices, 'the number of indices');
+  }
+  const length = indices ? indices.length : vertexCount;
+  return { positions, wide: type === 'Float64Array', stride, offset, vertexCount, indices, length };
+}
+
+export function checkIndices({ indices, vertexCount }: Stream): void {
+  if (!indices) return;
+  for (let i = 0; i < indices.length; i++) {
+    if (indices[i] >= vertexCount) {
+      throw invalid(`geometry.indices[${i}] is ${indices[i]}, but there are ${grouped(vertexCount)} vertices`);
+    }
+  }
+}
+
+/** How many elements a stream of `length` vertices makes. */
+export function elementCount(length: number, indexed: boolean, { corners, step, noun }: Topology): number {
+  if (length % step !== 0) {
+    const what = `${grouped(length)} ${indexed ? 'indices' : 'vertices'}`;
+    throw invalid(`geometry has ${what}, which is not a whole number of ${noun}; expected a multiple of ${step}`);
+  }
+  return Math.max(0, (length - corners) / step + 1);
+}
+
+/** How many vertices of a stream `count` elements cover. */
+export function vertexSpan(count: number, { corners, step }: Topology): number {
+  return count === 0 ? 0 : (count - 1) * step + corners;
+}
+
+/** Where the x of a stream's vertex `i` lies in its positions. */
+export function placeOf({ indices, stride, offset }: Stream, i: number): number {
+  return offset + (indices ? indices[i] : i) * stride;
+}
+
+/** Whether kernels can read the stream's own bytes. */
+export function isPacked(stream: Stream): boolean {
+  return !stream.wide && stream.stride === 3 && !stream.indices;
+}
+
+/** Packs `count` vertices of a stream into `out` from `at` on, less `origin`, which is subtracted in float64. */
+export function gather(
+  stream: Stream,
+  first: number,
+  count: number,
+  origin: readonly number[],
+  out: Float32Array | Float64Array,
+  at: number,
+): void {
+  const { positions, indices, stride, offset } = stream;
+  const [x, y, z] = origin;
+  for (let i = first, end = first + count; i < end; i++, at += 3) {
+    const from = offset + (indices === undefined ? i : indices[i]) * stride;
+    out[at] = positions[from] - x;
+    out[at + 1] = positions[from + 1] - y;
+    out[at + 2] = positions[from + 2] - z;
+  }
+}
+
+export const ZERO: readonly number[] = [0, 0, 0];

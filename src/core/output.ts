@@ -1,0 +1,132 @@
+import { attached, describe } from './check.js';
+import { ClipspaceError, grouped, invalid } from './errors.js';
+
+export type Numbers = Float32Array | Uint32Array | Uint16Array;
+
+interface NumbersType {
+  readonly name: string;
+  readonly BYTES_PER_ELEMENT: number;
+  new (length: number): Numbers;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): Numbers;
+}
+
+/** One array of a result, with `width` numbers for each row: a vertex, a primitive or a pixel. */
+export interface Column {
+  name: string;
+  type: NumbersType;
+  width: number;
+}
+
+export const TRANSFORMED: readonly Column[] = [
+  { name: 'positions', type: Float32Array, width: 4 },
+  { name: 'outcodes', type: Uint16Array, width: 1 },
+];
+
+export const POINTS: readonly Column[] = [
+  { name: 'screen', type: Float32Array, width: 4 },
+  { name: 'sources', type: Uint32Array, width: 1 },
+];
+
+export function primitiveColumns(corners: number): readonly Column[] {
+  return [
+    { name: 'screen', type: Float32Array, width: 4 * corners },
+    { name: 'sources', type: Uint32Array, width: 1 },
+    { name: 'weights', type: Float32Array, width: corners * corners },
+  ];
+}
+
+export function rowBytes(column: Column): number {
+  return column.width * column.type.BYTES_PER_ELEMENT;
+}
+
+/** Runs an allocation, and reports its failure as the library's own error. */
+export function allocate<T>(what: string, make: () => T): T {
+  try {
+    return make();
+  } catch (cause) {
+    throw new ClipspaceError('out-of-memory', `there is no memory for ${what}`, { cause });
+  }
+}
+
+/** The buffers behind an earlier result, one for each column. */
+export function buffersOf(result: unknown, columns: readonly Column[]): ArrayBufferLike[] {
+  const buffers: ArrayBufferLike[] = [];
+  for (const { name, type } of columns) {
+    const array = (result as Record<string, Numbers | undefined> | null)?.[name];
+    if (array?.[Symbol.toStringTag] !== type.name) {
+      throw invalid(`into.${name} is ${describe(array)}; into takes what the same operation gave earlier`);
+    }
+    if (array.length === 0) attached(array, `into.${name}`);
+    buffers.push(array.buffer);
+  }
+  return buffers;
+}
+
+/** The rows of one call's results, view after view, in arrays that grow when they must. */
+export class Output {
+  readonly columns: readonly Column[];
+  /** Each column at its whole capacity. `reserve` may replace them. */
+  readonly arrays: Numbers[] = [];
+  /** Rows written, over all views. */
+  length = 0;
+  /** Rows of each view. */
+  readonly counts: number[];
+  private capacity: number;
+  private grown = false;
+
+  constructor(columns: readonly Column[], views: number, reuse: ArrayBufferLike[] | undefined) {
+    this.columns = columns;
+    this.counts = new Array(views).fill(0);
+    this.capacity = Infinity;
+    for (let i = 0; i < columns.length; i++) {
+      const { type, width } = columns[i];
+      const rows = reuse ? Math.floor(reuse[i].byteLength / rowBytes(columns[i])) : 0;
+      this.arrays.push(reuse ? new type(reuse[i], 0, rows * width) : new type(0));
+      this.capacity = Math.min(this.capacity, rows);
+    }
+  }
+
+  /**
+   * Makes room for `rows` more. `share` is how much of the call's input will then have been read: growth aims
+   * at the size that it predicts, since copying a large result costs as much as computing it.
+   */
+  reserve(rows: number, share: number): void {
+    const needed = this.length + rows;
+    if (needed <= this.capacity) return;
+    const predicted = Math.min(needed / share, 64 * needed + 2 ** 22);
+    this.resize(Math.ceil(share >= 1 ? needed : Math.max(1.05 * predicted + 64, 1.25 * needed)));
+    this.grown = true;
+  }
+
+  /** Starts again, for a call that is repeated. */
+  clear(): void {
+    this.length = 0;
+    this.counts.fill(0);
+  }
+
+  /** One result for each view, with arrays of exactly its length. */
+  results<R>(): R[] {
+    if (this.grown && this.capacity > 2 * this.length + 1024) this.resize(this.length);
+    const results: R[] = [];
+    let first = 0;
+    for (const count of this.counts) {
+      const result: Record<string, number | Numbers> = { count };
+      for (let i = 0; i < this.columns.length; i++) {
+        const { name, width } = this.columns[i];
+        result[name] = this.arrays[i].subarray(first * width, (first + count) * width);
+      }
+      results.push(result as R);
+      first += count;
+    }
+    return results;
+  }
+
+  private resize(rows: number): void {
+    this.columns.forEach(({ type, width }, i) => {
+      const array = allocate(`a result of ${grouped(rows)} rows`, () => new type(rows * width));
+      array.set(this.arrays[i].subarray(0, this.length * width));
+      this.arrays[i] = array;
+    });
+    this.capacity = rows;
+  }
+}

@@ -1,0 +1,39 @@
+// Polynomials as coefficients from the constant term up.
+
+export function evaluate(p: readonly number[], x: number): number {
+  return p.reduceRight((sum, term) => sum * x + term, 0);
+}
+
+export function derivative(p: readonly number[]): number[] {
+  return p.slice(1).map((term, i) => term * (i + 1));
+}
+
+export function product(a: readonly number[], b: readonly number[]): number[] {
+  const result: number[] = new Array(a.length + b.length - 1).fill(0);
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) result[i + j] += a[i] * b[j];
+  return result;
+}
+
+/** The least x in (0, `most`] at which `p` changes sign, or `most`. */
+export function firstRoot(p: readonly number[], most: number): number {
+  return roots(p, most)[0] ?? most;
+}
+
+/** Between the roots of its derivative a polynomial is monotonic, so bisection misses none. */
+function roots(p: readonly number[], most: number): number[] {
+  if (p.length < 2) return [];
+  const edges = [0, ...roots(derivative(p), most), most];
+  const found: number[] = [];
+  for (let i = 1; i < edges.length; i++) {
+    let low = edges[i - 1];
+    let high = edges[i];
+    const negative = evaluate(p, low) < 0;
+    if (negative === evaluate(p, high) < 0) continue;
+    for (let middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
+      if (evaluate(p, middle) < 0 === negative) low = middle;
+      else high = middle;
+    }
+    found.push(low);
+  }
+  return found;
+}

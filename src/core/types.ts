@@ -1,0 +1,146 @@
+declare global {
+  // Merges with the full declaration where a project has one, and stands in for it elsewhere.
+  interface GPUDevice {}
+}
+
+export type BackendName = 'webgpu' | 'wasm' | 'reference';
+
+/** Vertices. A bare array is packed x, y, z. */
+export type Geometry =
+  | Float32Array
+  | Float64Array
+  | {
+      positions: Float32Array | Float64Array;
+      /** Elements from one vertex to the next. Default 3. */
+      stride?: number;
+      /** The element that holds the first x. Default 0. */
+      offset?: number;
+      /** Default: every vertex that fits; the last needs no padding. */
+      count?: number;
+      /** Read by `clipLines` and `clipTriangles` only. */
+      indices?: Uint16Array | Uint32Array;
+    };
+
+/** Geometry that an engine has copied, for use in many views. */
+export interface Resident {
+  /** The number of vertices. */
+  readonly count: number;
+  /** Frees the copy, once the calls already made with it have settled. */
+  destroy(): void;
+}
+
+export type Input = Geometry | Resident;
+
+export interface Viewport {
+  width: number;
+  height: number;
+  /** Default 0; may be fractional or negative. */
+  x?: number;
+  /** Default 0; may be fractional or negative. */
+  y?: number;
+  /** Default 0. */
+  minDepth?: number;
+  /** Default 1. */
+  maxDepth?: number;
+  /** Default `'top-left'`. */
+  origin?: 'top-left' | 'bottom-left';
+}
+
+/** Distortion in OpenCV's terms. The intrinsics are in the viewport's pixels. */
+export interface Lens {
+  model: 'brown-conrady' | 'fisheye';
+  /** k1, k2, p1, p2 and up to k3, k4, k5, k6 for Brown-Conrady; k1 to k4 for fisheye. */
+  coefficients: ArrayLike<number>;
+  fx: number;
+  fy: number;
+  cx: number;
+  cy: number;
+}
+
+export interface View {
+  /** World-view-projection: 16 numbers, column-major. */
+  matrix: ArrayLike<number>;
+  viewport: Viewport;
+  /** The clip-space depth range of `matrix`. Default `'zero-to-one'`. */
+  depthRange?: 'zero-to-one' | 'minus-one-to-one';
+  /** Up to six planes in the positions' space; each keeps ax + by + cz + d >= 0. */
+  clipPlanes?: ArrayLike<number>[];
+  /** The points, segments or triangles that this view covers. Default: all. */
+  range?: { first: number; count: number };
+  /** Set by `calibratedView`. For points only. */
+  lens?: Lens;
+}
+
+export interface Transformed {
+  count: number;
+  /** Four floats for each vertex, in the space asked for. Outside clip space the fourth is clip w. */
+  positions: Float32Array;
+  /** A bit of `Outcode` for each half-space that the vertex lies outside; 0 is visible. */
+  outcodes: Uint16Array;
+}
+
+export interface Points {
+  count: number;
+  /** The index of each result in the whole input, in rising order. */
+  sources: Uint32Array;
+  /** x, y, depth and clip w for each vertex. */
+  screen: Float32Array;
+}
+
+/** `count` segments of two vertices, or triangles of three. */
+export interface Primitives extends Points {
+  /** Two or three floats for each vertex: its blend of the source primitive's vertices. */
+  weights: Float32Array;
+}
+
+/** The nearest point in each pixel, row by row from the viewport's origin. */
+export interface DepthImage {
+  width: number;
+  height: number;
+  /** 0xffffffff in an empty pixel. */
+  sources: Uint32Array;
+  /** Infinity in an empty pixel. */
+  depth: Float32Array;
+  /** Infinity in an empty pixel. */
+  w: Float32Array;
+}
+
+export type Result = Transformed | Points | Primitives | DepthImage;
+
+export interface Options<R = Result | readonly Result[]> {
+  /** What this operation gave earlier. It is given up, and its memory reused. */
+  into?: R;
+  /** An aborted call rejects with `signal.reason`. */
+  signal?: AbortSignal;
+  /** Counts points, segments or triangles over all views. The last report has `done === total`. */
+  onProgress?(done: number, total: number): void;
+}
+
+export type Space = 'clip' | 'ndc' | 'screen';
+export type Cull = 'none' | 'back' | 'front';
+
+export interface TransformOptions {
+  /** Default `'screen'`. */
+  space?: Space;
+}
+
+export interface LineOptions {
+  /** Default `'list'`. */
+  topology?: 'list' | 'strip';
+}
+
+export interface TriangleOptions {
+  /** Front faces are counter-clockwise as seen. Default `'none'`. */
+  cull?: Cull;
+}
+
+export interface RasterOptions {
+  /** The side of a square of pixels centred on the point. Default 1. */
+  pointSize?: number;
+  /** Which depth wins a pixel; `'greatest'` is for reversed depth. Default `'least'`. */
+  keep?: 'least' | 'greatest';
+  /** Add to the image in `into` instead of clearing it. */
+  accumulate?: boolean;
+  /** Added to each index, for a chunk of a larger cloud. */
+  firstSource?: number;
+}

@@ -1,0 +1,83 @@
+import { describe, finite, numbers, object, oneOf, positive, whole } from './check.js';
+import { ClipspaceError, grouped, invalid } from './errors.js';
+import { POINT_LIST, type Topology } from './geometry.js';
+import { type CheckedLens, checkLens } from './lens.js';
+import { LIMITS } from './limits.js';
+import type { View } from './types.js';
+
+/** A view that was checked and copied, with its defaults filled in. */
+export interface CheckedView {
+  matrix: number[];
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  minDepth: number;
+  maxDepth: number;
+  /** Whether the viewport's y runs down. */
+  topLeft: boolean;
+  /** Whether clip z starts at −w. */
+  openGL: boolean;
+  planes: number[][];
+  lens: CheckedLens | undefined;
+  /** The elements that the view covers. */
+  first: number;
+  count: number;
+}
+
+const ORIGINS = ['top-left', 'bottom-left'] as const;
+const DEPTH_RANGES = ['zero-to-one', 'minus-one-to-one'] as const;
+
+/**
+ * Checks a view of an input that has `total` elements; leave that out where there is no input.
+ * `index` is the view's place in an array of views, for messages.
+ */
+export function checkView(view: View, total = Infinity, topology = POINT_LIST, index?: number): CheckedView {
+  try {
+    return copyView(view, total, topology);
+  } catch (error) {
+    // Renaming on failure spares a thousand good views from building their field names.
+    if (index === undefined || !(error instanceof ClipspaceError)) throw error;
+    throw new ClipspaceError(error.code, error.message.replace(/^view/, `views[${index}]`));
+  }
+}
+
+function copyView(view: View, total: number, topology: Topology): CheckedView {
+  const { matrix, viewport, depthRange, clipPlanes, range, lens } = object(view, 'view');
+  const { width, height, x = 0, y = 0, minDepth = 0, maxDepth = 1, origin } = object(viewport, 'view.viewport');
+  let first = 0;
+  let count = total;
+  if (range !== undefined) {
+    first = whole(object(range, 'view.range').first, 'view.range.first');
+    count = whole(range.count, 'view.range.count');
+    if (first + count > total) {
+      throw invalid(`view.range ends at ${grouped(first + count)}, but there are ${grouped(total)} ${topology.noun}`);
+    }
+  }
+  if (lens !== undefined && topology.corners > 1) {
+    throw invalid(`view.lens bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
+  }
+  return {
+    matrix: numbers(matrix, 'view.matrix', '16, column-major', 16),
+    x: finite(x, 'view.viewport.x'),
+    y: finite(y, 'view.viewport.y'),
+    width: positive(width, 'view.viewport.width'),
+    height: positive(height, 'view.viewport.height'),
+    minDepth: finite(minDepth, 'view.viewport.minDepth'),
+    maxDepth: finite(maxDepth, 'view.viewport.maxDepth'),
+    topLeft: oneOf(origin, 'view.viewport.origin', ORIGINS) === 'top-left',
+    openGL: oneOf(depthRange, 'view.depthRange', DEPTH_RANGES) === 'minus-one-to-one',
+    planes: clipPlanes === undefined ? [] : copyPlanes(clipPlanes),
+    lens: lens === undefined ? undefined : checkLens(lens, 'view.lens'),
+    first,
+    count,
+  };
+}
+
+function copyPlanes(planes: ArrayLike<number>[]): number[][] {
+  if (!Array.isArray(planes)) throw invalid(`view.clipPlanes is ${describe(planes)}; expected an array of planes`);
+  if (planes.length > LIMITS.clipPlanes) {
+    throw invalid(`view.clipPlanes has ${planes.length} planes; expected at most ${LIMITS.clipPlanes}`);
+  }
+  return Array.from(planes, (plane, i) => numbers(plane, `view.clipPlanes[${i}]`, '4: a, b, c, d', 4));
+}

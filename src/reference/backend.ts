@@ -1,0 +1,33 @@
+import type { Backend } from '../core/backend.js';
+import { grouped } from '../core/errors.js';
+import { gather, type Stream, ZERO } from '../core/geometry.js';
+import { allocate } from '../core/output.js';
+import { clip } from './clip.js';
+import type { Copy } from './elements.js';
+import { project } from './project.js';
+import { rasterize } from './rasterize.js';
+import { transform } from './transform.js';
+
+async function store(stream: Stream): Promise<Copy> {
+  const { length, wide } = stream;
+  const positions = allocate(`${grouped(length)} vertices`, () => new (wide ? Float64Array : Float32Array)(3 * length));
+  gather(stream, 0, length, ZERO, positions, 0);
+  const copy = { positions, wide, stride: 3, offset: 0, vertexCount: length, indices: undefined, length };
+  // The garbage collector frees it.
+  return { length, stream: copy, release(): void {} };
+}
+
+export function createReferenceBackend(): Backend<Copy> {
+  const description = 'plain float64 loops';
+  return {
+    name: 'reference',
+    description,
+    lost: false,
+    store,
+    transform,
+    project,
+    clip,
+    rasterize,
+    destroy(): void {},
+  };
+}

@@ -1,0 +1,44 @@
+import { isStream, type Job, type Stored } from '../core/backend.js';
+import type { Stream } from '../core/geometry.js';
+import type { Output } from '../core/output.js';
+import type { CheckedView } from '../core/view.js';
+import { locate, positionOf, type Vertex } from './vertex.js';
+
+export interface Copy extends Stored {
+  stream: Stream;
+}
+
+export interface Element {
+  view: CheckedView;
+  viewIndex: number;
+  /** Its index in the whole input. */
+  source: number;
+  vertices: Vertex[];
+}
+
+/** Visits each point or primitive of each view, in order. `work` is what one costs, beside a plain point. */
+export async function forEachElement(job: Job<Copy>, visit: (element: Element) => void, work = 1): Promise<void> {
+  const { views, topology, call } = job;
+  const stream = isStream(job.source) ? job.source : job.source.stream;
+  for (const [viewIndex, view] of views.entries()) {
+    for (let source = view.first; source < view.first + view.count; source++) {
+      const vertices: Vertex[] = [];
+      for (let corner = 0; corner < topology.corners; corner++) {
+        vertices.push(locate(view, positionOf(stream, source * topology.step + corner)));
+      }
+      visit({ view, viewIndex, source, vertices });
+      if (call.advance(1, work)) await call.pause();
+    }
+  }
+}
+
+/** Appends one row to a view's result: the numbers of each column in turn. */
+export function addRow(job: Job<Copy>, output: Output, viewIndex: number, ...columns: number[][]): void {
+  output.reserve(1, job.call.share(1));
+  for (let i = 0; i < columns.length; i++) {
+    const { length } = columns[i];
+    for (let j = 0; j < length; j++) output.arrays[i][output.length * length + j] = columns[i][j];
+  }
+  output.length++;
+  output.counts[viewIndex]++;
+}

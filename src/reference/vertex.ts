@@ -1,0 +1,83 @@
+// The specification of one vertex's way to the screen, in plain float64.
+import { placeOf, type Stream } from '../core/geometry.js';
+import { distort } from '../core/lens.js';
+import { Outcode } from '../core/outcode.js';
+import { finiteInFloat32 } from '../core/pages.js';
+import type { CheckedView } from '../core/view.js';
+
+export type Vec3 = [number, number, number];
+export type Vec4 = [number, number, number, number];
+
+export interface Vertex {
+  position: Vec3;
+  clip: Vec4;
+  /** After the lens, if there is one. NaN where w <= 0. */
+  ndc: Vec3;
+  outcode: number;
+}
+
+export function positionOf(stream: Stream, i: number): Vec3 {
+  const at = placeOf(stream, i);
+  return [stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]];
+}
+
+export function toClip({ matrix: m }: CheckedView, p: Vec3): Vec4 {
+  return [
+    m[0] * p[0] + m[4] * p[1] + m[8] * p[2] + m[12],
+    m[1] * p[0] + m[5] * p[1] + m[9] * p[2] + m[13],
+    m[2] * p[0] + m[6] * p[1] + m[10] * p[2] + m[14],
+    m[3] * p[0] + m[7] * p[1] + m[11] * p[2] + m[15],
+  ];
+}
+
+export function toViewport(view: CheckedView, ndc: Vec3): Vec3 {
+  return [
+    view.x + ((1 + ndc[0]) * view.width) / 2,
+    view.y + ((view.topLeft ? 1 - ndc[1] : 1 + ndc[1]) * view.height) / 2,
+    view.minDepth + (view.openGL ? (1 + ndc[2]) / 2 : ndc[2]) * (view.maxDepth - view.minDepth),
+  ];
+}
+
+export function planeDistance(plane: readonly number[], p: Vec3): number {
+  return plane[0] * p[0] + plane[1] * p[1] + plane[2] * p[2] + plane[3];
+}
+
+export function locate(view: CheckedView, position: Vec3): Vertex {
+  const clip = toClip(view, position);
+  const [x, y, z, w] = clip;
+  // Results are float32, so what that format cannot hold is not finite.
+  if (!finiteInFloat32(...position) || !finiteInFloat32(x, y, z) || !Number.isFinite(Math.fround(w))) {
+    return { position, clip: [NaN, NaN, NaN, NaN], ndc: [NaN, NaN, NaN], outcode: Outcode.notFinite };
+  }
+
+  const ndc: Vec3 = w > 0 ? [x / w, y / w, z / w] : [NaN, NaN, NaN];
+  let outcode = 0;
+  if (z < (view.openGL ? -w : 0)) outcode |= Outcode.zLow;
+  if (z > w) outcode |= Outcode.zHigh;
+  if (w <= 0) outcode |= Outcode.behind;
+  for (let i = 0; i < view.planes.length; i++) {
+    if (planeDistance(view.planes[i], position) < 0) outcode |= Outcode.clipPlane << i;
+  }
+
+  const { lens } = view;
+  if (!lens) outcode |= sides(x, y, w);
+  else if (w > 0) {
+    const [pixelX, pixelY] = toViewport(view, ndc);
+    const u = (pixelX - lens.cx) / lens.fx;
+    const v = (pixelY - lens.cy) / lens.fy;
+    const [bentU, bentV] = distort(lens, u, v);
+    ndc[0] += (2 * (bentU - u) * lens.fx) / view.width;
+    ndc[1] += (2 * (bentV - v) * lens.fy) / (view.topLeft ? -view.height : view.height);
+    outcode |= sides(ndc[0], ndc[1], 1) | (u * u + v * v > lens.limit ? Outcode.lens : 0);
+  }
+  return { position, clip, ndc, outcode };
+}
+
+function sides(x: number, y: number, w: number): number {
+  return (
+    (x < -w ? Outcode.left : 0) |
+    (x > w ? Outcode.right : 0) |
+    (y < -w ? Outcode.bottom : 0) |
+    (y > w ? Outcode.top : 0)
+  );
+}

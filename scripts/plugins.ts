@@ -1,0 +1,4 @@
+import type { PluginOption } from 'vite';
+
+/** What the sources need of Vite. The library build, the tests, the scripts and the pages all use this list. */
+export const plugins: PluginOption[] = [];

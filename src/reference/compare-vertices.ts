@@ -1,0 +1,113 @@
+import { placeOf, type Stream } from '../core/geometry.js';
+import { Outcode } from '../core/outcode.js';
+import type { Points, Space, Transformed } from '../core/types.js';
+import type { CheckedView } from '../core/view.js';
+import { type Comparison, fail } from './compare-report.js';
+import { At, type ErrorBound } from './error-bound.js';
+
+/** One comparison under way. */
+export interface Trial {
+  stream: Stream;
+  view: CheckedView;
+  space: Space;
+  bound: ErrorBound;
+  report: Comparison;
+}
+
+const FIELDS = ['x', 'y', 'depth', 'w'];
+
+export function comparePoints(trial: Trial, { count, sources, screen }: Points): void {
+  const { view, bound, report } = trial;
+  const end = view.first + view.count;
+  for (let row = 0; row < count; row++) {
+    const source = sources[row];
+    if (source < view.first || source >= end)
+      fail(report, `sources[${row}] is ${source}, which the view does not cover`);
+    else if (row > 0 && source <= sources[row - 1]) {
+      fail(report, `sources[${row}] is ${source}, after ${sources[row - 1]}; expected rising order`);
+    }
+  }
+  if (!report.ok) return;
+
+  for (let source = view.first, row = 0; source < end; source++) {
+    locate(trial, source);
+    const { outcode, undecided } = bound;
+    if (row === count || sources[row] !== source) {
+      if (outcode !== 0) continue;
+      if (undecided !== 0) report.borderline++;
+      else fail(report, `vertex ${source} is visible, but missing`);
+      continue;
+    }
+    if ((outcode & ~undecided) !== 0) fail(report, `vertex ${source} is listed, but its outcode is ${outcode}`);
+    else {
+      if (outcode !== 0) report.borderline++;
+      compareRow(trial, source, screen, 4 * row, 0);
+      compareLimits(trial, source, screen, 4 * row);
+    }
+    row++;
+  }
+}
+
+export function compareTransformed(trial: Trial, { count, positions, outcodes }: Transformed): void {
+  const { view, bound, report } = trial;
+  for (let row = 0; row < count; row++) {
+    const source = view.first + row;
+    locate(trial, source);
+    const differing = outcodes[row] ^ bound.outcode;
+    if ((differing & ~bound.undecided) !== 0) {
+      fail(report, `vertex ${source} has outcode ${outcodes[row]}; expected ${bound.outcode}`);
+      continue;
+    }
+    if (differing !== 0) report.borderline++;
+    compareRow(trial, source, positions, 4 * row, outcodes[row]);
+  }
+}
+
+function locate({ stream, bound, report }: Trial, source: number): void {
+  const at = placeOf(stream, source);
+  bound.locate(stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]);
+  report.checked++;
+}
+
+/** Compares the four floats from `at` on with the vertex last located, to which the result gives `outcode`. */
+function compareRow(trial: Trial, source: number, floats: Float32Array, at: number, outcode: number): void {
+  const { view, space, bound, report } = trial;
+  if (bound.undecided & Outcode.notFinite) return;
+  const { expected, tolerance, limits } = bound;
+  const blanks = outcode & Outcode.notFinite ? 4 : outcode & Outcode.behind && space !== 'clip' ? 3 : 0;
+  if (blanks < 4) bound.place();
+  for (let i = 0; i < 4; i++) {
+    const found = floats[at + i];
+    if (i < blanks) {
+      if (Number.isNaN(found)) continue;
+      fail(report, `vertex ${source} has ${FIELDS[i]} ${found}; expected NaN`);
+      return;
+    }
+    if (Math.abs(found - expected[i]) <= tolerance[i] || tolerance[i] === Infinity) continue;
+    // A visible vertex may have been clamped to the viewport.
+    if (i < 3 && outcode === 0 && space !== 'clip') {
+      if (Math.abs(found - Math.min(Math.max(expected[i], limits[i][0]), limits[i][1])) <= tolerance[i]) continue;
+    }
+    const allowed = tolerance[i].toPrecision(2);
+    fail(report, `vertex ${source} has ${FIELDS[i]} ${found}; expected ${expected[i]} within ${allowed}`);
+    break;
+  }
+
+  if (outcode !== 0 || bound.outcode !== 0) return;
+  const foundW = space === 'clip' ? floats[at + At.w] : 1;
+  const expectedW = space === 'clip' ? expected[At.w] : 1;
+  const across = (floats[at] / foundW - expected[At.x] / expectedW) * (space === 'screen' ? 1 : view.width / 2);
+  const down = (floats[at + 1] / foundW - expected[At.y] / expectedW) * (space === 'screen' ? 1 : view.height / 2);
+  const pixels = Math.sqrt(across * across + down * down);
+  if (pixels > report.worstPixels) report.worstPixels = pixels;
+}
+
+/** Whatever its error, a listed point lies in the viewport and in front of the eye. */
+function compareLimits({ bound, report }: Trial, source: number, screen: Float32Array, at: number): void {
+  for (let i = 0; i < 4; i++) {
+    const found = screen[at + i];
+    if (i === At.w ? found >= 0 : found >= bound.limits[i][0] && found <= bound.limits[i][1]) continue;
+    fail(report, `vertex ${source} has ${FIELDS[i]} ${found}, which is outside the viewport`);
+    return;
+  }
+}

@@ -1,0 +1,48 @@
+import { digits, formatHeading, quantity, throughput } from './format.js';
+import type { Report } from './types.js';
+
+const WIDTH = 880;
+const ROW = 20;
+const MARGIN = 16;
+const BAR_START = 280;
+const BAR_WIDTH = 400;
+
+function text(x: number, row: number, content: string, attributes = ''): string {
+  const escaped = content.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return `<text x="${x}" y="${row * ROW + 14}"${attributes}>${escaped}</text>`;
+}
+
+/** An SVG of every throughput, with a line across its quartiles. Each group has a scale of its own. */
+export function drawChart(report: Report): string {
+  const parts: string[] = [];
+  let row = 1;
+  for (const line of formatHeading(report).split('\n')) parts.push(text(MARGIN, row++, line, ' fill="#555"'));
+  for (const { title, measurements, problems } of report.groups) {
+    const bars = measurements.flatMap(({ points, ...bar }) => (points ? [{ ...bar, points }] : []));
+    if (bars.length + problems.length === 0) continue;
+    parts.push(text(MARGIN, ++row, title, ' font-weight="bold"'));
+    row++;
+    const most = Math.max(...bars.map(({ points, low }) => throughput(points, low)));
+    for (const { name, points, median, low, high } of bars) {
+      const length = (ms: number): number => Math.round((BAR_WIDTH * throughput(points, ms)) / most);
+      const fill = /\b(wasm|webgpu)\b/.test(name) ? '#2f7ed8' : '#b0b6bd';
+      const label = `${digits(throughput(points, median))} Mpoints/s, ${quantity(median, 'ms')}`;
+      parts.push(
+        text(BAR_START - 8, row, name, ' text-anchor="end"'),
+        `<rect x="${BAR_START}" y="${row * ROW + 3}" width="${length(median)}" height="14" fill="${fill}"/>`,
+        `<path d="M${BAR_START + length(high)} ${row * ROW + 10}H${BAR_START + length(low)}" stroke="#111"/>`,
+        text(BAR_START + length(low) + 8, row++, label),
+      );
+    }
+    for (const { name, kind } of problems) {
+      parts.push(text(BAR_START - 8, row, name, ' text-anchor="end"'), text(BAR_START, row++, kind, ' fill="#b00020"'));
+    }
+  }
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${(row + 1) * ROW}" font-family="sans-serif" font-size="12" role="img">`,
+    '<title>Throughput in millions of points a second; longer is faster</title>',
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    ...parts,
+    '</svg>\n',
+  ].join('\n');
+}

@@ -1,0 +1,102 @@
+import type { Points, View } from '../../src/core/types.js';
+import { createEngineWith } from '../../src/engine/create.js';
+import { compareToReference, type Engine } from '../../src/index.js';
+import type { Profile } from '../../src/webgpu/profile.js';
+import { requestDevice } from '../device.js';
+import type { Scene } from '../scenes.js';
+import type { Contestant, Runner, Settings } from '../types.js';
+import { checkPoints } from '../validate.js';
+
+export const BACKENDS = ['wasm', 'webgpu'] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+/** The reference is written to be read, so it gets only this many points of a result. */
+const REFERENCE_POINTS = 8192;
+
+export interface Variant {
+  name?: string;
+  /** Allocate each result, instead of passing the last as `into`. */
+  fresh?: boolean;
+  /** Upload once, outside the timed region. */
+  uploaded?: boolean;
+  /** Project these in one call, instead of the scene's view. */
+  views?: View[];
+  /** `'memory'` reports the back end's peak. `'stages'` reports its clocks, which slows it. */
+  profile?: 'memory' | 'stages';
+}
+
+/** A profile that remembers the most memory that the back end ever held. */
+function peakProfile(): Profile & { peakBytes: number } {
+  let bytes = 0;
+  return {
+    uploadMs: 0,
+    kernelMs: 0,
+    readMs: 0,
+    peakBytes: 0,
+    get deviceBytes(): number {
+      return bytes;
+    },
+    set deviceBytes(now: number) {
+      bytes = now;
+      this.peakBytes = Math.max(this.peakBytes, now);
+    },
+  };
+}
+
+/** Holds the start of a result to the documented error bound, which is tighter than 0.01 px. */
+async function checkBound(scene: Scene, view: View, { sources, screen }: Points, uploaded: boolean): Promise<void> {
+  const { first, count: covered } = view.range ?? { first: 0, count: scene.count };
+  const from = sources[0] ?? first;
+  const range = { first: from, count: Math.min(REFERENCE_POINTS, first + covered - from) };
+  const beyond = sources.findIndex((source) => source >= from + range.count);
+  const count = beyond < 0 ? sources.length : beyond;
+  const part = { count, sources: sources.subarray(0, count), screen: screen.subarray(0, 4 * count) };
+  const { ok, messages } = await compareToReference(scene.positions, { ...view, range }, part, { uploaded });
+  if (!ok) throw new Error(messages.join('; '));
+}
+
+/** `project` on an engine of its own. */
+export function projecting(backend: Backend, scene: Scene, { shape }: Settings, variant: Variant = {}): Contestant {
+  const { name = backend, fresh, uploaded = false, views } = variant;
+  const start = async (): Promise<Runner<Points | Points[]>> => {
+    const profile = variant.profile && peakProfile();
+    const staged = variant.profile === 'stages' ? profile : undefined;
+    const device = staged && (await requestDevice('default'));
+    const engine: Engine = await createEngineWith({ backend, device }, { shape, profile });
+    const input = uploaded ? await engine.upload(scene.positions) : scene.positions;
+    const project = (into: Points | Points[] | undefined): Promise<Points | Points[]> =>
+      views
+        ? engine.project(input, views, { into: into as Points[] | undefined })
+        : engine.project(input, scene.view, { into: into as Points | undefined });
+
+    let last: Points | Points[] | undefined;
+    let resultBytes = 0;
+    let bounded = false;
+    return {
+      async run(): Promise<Points | Points[]> {
+        const result = await project(fresh ? undefined : last);
+        last = fresh ? undefined : result;
+        return result;
+      },
+      async check(result): Promise<number> {
+        const results = [result].flat();
+        const seen = views ?? [scene.view];
+        if (!bounded) await checkBound(scene, seen[0], results[0], uploaded);
+        bounded = true;
+        resultBytes = results[0].screen.buffer.byteLength + results[0].sources.buffer.byteLength;
+        return seen.reduce((sum, view, i) => sum + checkPoints(scene.positions, view, results[i]), 0);
+      },
+      clocks: staged && {
+        upload: () => staged.uploadMs,
+        kernels: () => staged.kernelMs,
+        'read-back': () => staged.readMs,
+      },
+      memory: profile && { 'working memory': () => profile.peakBytes, 'result memory': () => resultBytes },
+      close(): void {
+        engine.destroy();
+        device?.destroy();
+      },
+    };
+  };
+  return { name, points: scene.count, start };
+}

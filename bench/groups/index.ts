@@ -1,0 +1,28 @@
+import type { Bench } from '../bench.js';
+
+export interface Group {
+  name: string;
+  title: string;
+  /** Left out of the default run. */
+  optional?: boolean;
+  /** Runs in the command's own process, and never in a page. */
+  node?: boolean;
+  /** On demand, so that listing the groups loads no peer, and a page no Node module. */
+  load(): Promise<{ run(bench: Bench): Promise<void> }>;
+}
+
+export const GROUPS: readonly Group[] = [
+  // First, while nothing is compiled yet.
+  { name: 'startup', title: 'From createEngine to the first result', load: () => import('./startup.js') },
+  { name: 'webgpu', title: 'WebGPU end to end', load: () => import('./webgpu.js') },
+  { name: 'stages', title: 'WebGPU stage by stage', load: () => import('./stages.js') },
+  { name: 'tensorflow', title: 'WebGPU and TensorFlow.js', load: () => import('./tensorflow.js') },
+  { name: 'cpu', title: 'WebAssembly and JavaScript loops', load: () => import('./cpu.js') },
+  { name: 'small', title: 'A call on 1,000 points', load: () => import('./small.js') },
+  { name: 'allocation', title: 'Results reused and newly allocated', load: () => import('./allocation.js') },
+  { name: 'culling', title: 'An uploaded terrain in scan order', load: () => import('./culling.js') },
+  { name: 'views', title: 'Many views of one upload', load: () => import('./views.js') },
+  { name: 'scaling', title: 'Ten times the points', load: () => import('./scaling.js') },
+  { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },
+  { name: 'node', title: 'The cpu group in Node', optional: true, node: true, load: () => import('./cpu.js') },
+];

@@ -1,0 +1,108 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { withPage } from '../scripts/chrome.js';
+import { messageOf } from '../src/core/errors.js';
+import { drawChart } from './chart.js';
+import { checkComparable, parseReport, regressions } from './compare.js';
+import { formatGroup, formatHeading, formatSummary } from './format.js';
+import { GROUPS } from './groups/index.js';
+import * as suite from './suite.js';
+import { DEFAULT_SETTINGS, type Report, type Settings } from './types.js';
+
+/** The suite, as the page holds it. */
+declare const entry: typeof suite;
+
+interface Flags extends Settings {
+  only?: string[];
+  all?: boolean;
+  json?: string;
+  svg?: string;
+  compare?: string;
+  tolerance: number;
+}
+
+function wholeFrom(least: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() && Number.isSafeInteger(Number(text)) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number, ${least} or more.`);
+  };
+}
+
+function parseFlags(argv: string[]): Flags {
+  const groups = GROUPS.map(({ name, title, optional }) => `  ${name.padEnd(12)}${title}${optional ? ' (--all)' : ''}`);
+  return new Command('npm run bench --')
+    .description('Times clipspace and its peers in headless Chrome, and validates their results.')
+    .option('--points <count>', 'size of the main scene', wholeFrom(1), DEFAULT_SETTINGS.points)
+    .option('--repeats <count>', 'timed samples of each case', wholeFrom(1), DEFAULT_SETTINGS.repeats)
+    .option('--only <groups>', 'run these groups, separated by commas', (text) => text.split(','))
+    .addOption(new Option('--all', 'run the optional groups too').conflicts('only'))
+    .addOption(new Option('--shape <shape>', 'force the WebGPU kernel shape').choices(['software', 'hardware']))
+    .option('--json <file>', 'save the report')
+    .option('--svg <file>', 'save a chart')
+    .option('--compare <file>', 'exit with 1 if this run is worse than a saved report')
+    .option('--tolerance <percent>', 'the rise that --compare allows', wholeFrom(0), 15)
+    .addHelpText('after', `\nGroups:\n${groups.join('\n')}`)
+    .exitOverride()
+    .parse(argv, { from: 'user' })
+    .opts<Flags>();
+}
+
+/** npm runs a script in the package's root, and keeps the user's directory in INIT_CWD. */
+function userPath(file: string): string {
+  return resolve(process.env.INIT_CWD ?? '.', file);
+}
+
+async function save(file: string, content: string): Promise<void> {
+  await mkdir(dirname(userPath(file)), { recursive: true });
+  await writeFile(userPath(file), content);
+}
+
+function measure({ points, repeats, shape, only, all }: Flags, saved: Report | undefined): Promise<Report> {
+  const settings = { points, repeats, shape };
+  const named = only?.map(suite.groupNamed);
+  const groups = GROUPS.filter((group) => (named ? named.includes(group) : all || !group.optional));
+  const names = groups.map(({ name }) => name);
+  return withPage('bench/suite.ts', async (page) => {
+    const report = await page.evaluate((settings) => entry.startReport(settings), settings);
+    // The user agent hides all but the major version.
+    report.environment.browser = await page.browser().version();
+    if (saved) checkComparable(saved, report, names);
+    console.log(formatHeading(report));
+    for (const { name, node } of groups) {
+      const result = node
+        ? await suite.runGroup(name, settings)
+        : await page.evaluate((name, settings) => entry.runGroup(name, settings), name, settings);
+      report.groups.push(result);
+      console.log(`\n${formatGroup(result)}`);
+    }
+    return report;
+  });
+}
+
+async function run(flags: Flags): Promise<number> {
+  const { json, svg, compare, tolerance } = flags;
+  const saved = compare ? parseReport(await readFile(userPath(compare), 'utf8'), compare) : undefined;
+  const report = await measure(flags, saved);
+  console.log(`\n${formatSummary(report)}`);
+  if (json) await save(json, `${JSON.stringify(report, null, 2)}\n`);
+  if (svg) await save(svg, drawChart(report));
+
+  const worse = saved ? regressions(saved, report, tolerance / 100) : [];
+  for (const line of worse) console.log(`REGRESSION  ${line}`);
+  if (saved && worse.length === 0) console.log(`No regression against ${compare}`);
+  const failed = report.groups.some(({ problems }) => problems.some(({ kind }) => kind === 'failed'));
+  return failed || worse.length > 0 ? 1 : 0;
+}
+
+/** The exit code: 1 for a wrong result or a regression, and 2 if there was no run to judge. */
+export async function main(argv: string[]): Promise<number> {
+  try {
+    return await run(parseFlags(argv));
+  } catch (error) {
+    // Commander has printed its own message, or the help.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    console.error(`error: ${messageOf(error)}`);
+    return 2;
+  }
+}

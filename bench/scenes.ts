@@ -1,0 +1,70 @@
+import { mat4d } from 'wgpu-matrix';
+import type { View } from '../src/core/types.js';
+import { countVisible } from './validate.js';
+
+/** Packed x, y, z and a view of them with a plain viewport, which is all that the peers handle. */
+export interface Scene {
+  positions: Float32Array<ArrayBuffer>;
+  count: number;
+  view: View;
+}
+
+type Vec3 = [number, number, number];
+
+function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
+  const viewport = { width: 1920, height: 1080 };
+  const projection = mat4d.perspective(Math.PI / 3, viewport.width / viewport.height, near, far);
+  return { matrix: mat4d.multiply(projection, mat4d.lookAt(eye, target, [0.2, 1, 0])), viewport };
+}
+
+/** Uniform in the cube from -1 to 1, by xorshift32 from a fixed seed. */
+function randomPositions(count: number): Float32Array<ArrayBuffer> {
+  const positions = new Float32Array(3 * count);
+  let state = 0x2545f491;
+  for (let i = 0; i < positions.length; i++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    positions[i] = state / 2 ** 31;
+  }
+  return positions;
+}
+
+/** Backs a camera out through the cube, askew so that no matrix element is zero, until it sees `share` of it. */
+export function viewOfCube(share: number): View {
+  const from = (distance: number): View =>
+    camera([0.28 * distance, 0.2 * distance, 0.94 * distance], [-2.8, -2, -9.4], 0.1, 10);
+  let [near, far] = [-2, 4];
+  const probes = 20_000;
+  const positions = randomPositions(probes);
+  for (let i = 0; i < 16 && share < 1; i++) {
+    const middle = (near + far) / 2;
+    if (countVisible(positions, from(middle)) < share * probes) near = middle;
+    else far = middle;
+  }
+  return from(far);
+}
+
+/** Points in no order, so that neither a branch predictor nor a block's bounds can help. */
+export function randomCloud(count: number, share = 1 / 3): Scene {
+  return { positions: randomPositions(count), count, view: viewOfCube(share) };
+}
+
+/** A square raster of hills, row by row, seen from above: all of it, and a patch of 1%. */
+export function terrain(side: number): { all: Scene; patch: Scene } {
+  const count = side * side;
+  const positions = new Float32Array(3 * count);
+  const wave = Float64Array.from({ length: side }, (_, i) => Math.sin((40 * i) / side));
+  for (let row = 0, at = 0; row < side; row++) {
+    for (let column = 0; column < side; column++) {
+      positions[at++] = column;
+      positions[at++] = row;
+      positions[at++] = 0.005 * side * wave[row] * wave[column];
+    }
+  }
+  const above = (x: number, y: number, height: number): Scene => {
+    const view = camera([x * side, y * side, height * side], [x * side, y * side, 0], side / 100, 2 * side);
+    return { positions, count, view };
+  };
+  return { all: above(0.5, 0.5, 1.2), patch: above(0.4, 0.55, 0.065) };
+}

@@ -1,0 +1,88 @@
+/** Rises when a saved report can no longer be compared with a new one. */
+export const REPORT_VERSION = 1;
+
+export interface Settings {
+  /** The size of the main scene. Other scenes are scaled with it. */
+  points: number;
+  /** Timed samples of each contestant. */
+  repeats: number;
+  /** Forces the WebGPU kernel shape. By default the engine chooses by adapter. */
+  shape?: 'software' | 'hardware';
+}
+
+export const DEFAULT_SETTINGS: Settings = { points: 4_194_304, repeats: 9 };
+
+export interface Environment {
+  adapter: string;
+  browser: string;
+  cpus: number;
+}
+
+/** A cost: less is better. `low` and `high` are the quartiles of the samples. */
+export interface Measurement {
+  name: string;
+  unit: 'ms' | 'bytes';
+  median: number;
+  low: number;
+  high: number;
+  samples: number[];
+  /** The points that one call takes in, where a throughput makes sense. */
+  points?: number;
+  /** The points that one call gives out. */
+  visible?: number;
+}
+
+export type Bound = { atLeast: number } | { atMost: number };
+
+export interface Target {
+  name: string;
+  bound: Bound;
+  /** Null when either side was not measured, which never counts as met. */
+  ratio: number | null;
+  met: boolean;
+}
+
+/** A contestant without figures: it could not start, or it threw or gave a wrong result. */
+export interface Problem {
+  name: string;
+  kind: 'unavailable' | 'failed';
+  message: string;
+}
+
+export interface GroupResult {
+  name: string;
+  title: string;
+  measurements: Measurement[];
+  targets: Target[];
+  problems: Problem[];
+}
+
+export interface Report {
+  version: number;
+  date: string;
+  environment: Environment;
+  settings: Settings;
+  groups: GroupResult[];
+}
+
+/** One way to do a job, ready to be timed. */
+export interface Runner<R = unknown> {
+  /** The timed call. */
+  run(): R | Promise<R>;
+  /** Throws if the result is wrong. Not timed. May return how many points were visible. */
+  check(result: R): number | undefined | Promise<number | undefined>;
+  /** Running totals in ms, each reported as `<contestant>: <key>`. One that never moves is left out. */
+  clocks?: Record<string, () => number>;
+  /** Sizes in bytes, read after the last call and named like clocks. */
+  memory?: Record<string, () => number>;
+  close?(): void;
+}
+
+export interface Contestant {
+  name: string;
+  points?: number;
+  /** For a call that is only itself the first time: no warm-up and no batches. */
+  cold?: boolean;
+  /** Not timed. A rejection marks the contestant as unavailable. */
+  start(): Runner | Promise<Runner>;
+}

@@ -1,0 +1,37 @@
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { GROUPS } from '../../bench/groups/index.js';
+import { main } from '../../bench/main.js';
+import type { Report } from '../../bench/types.js';
+
+const directory = await mkdtemp(join(tmpdir(), 'clipspace-bench-'));
+const [json, svg] = ['run.json', 'run.svg'].map((name) => join(directory, name));
+const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+const error = vi.spyOn(console, 'error').mockImplementation(() => {});
+afterEach(() => vi.clearAllMocks());
+afterAll(() => rm(directory, { recursive: true }));
+
+test('every default group gives valid results in Chrome, and a saved run is compared', async () => {
+  const small = ['--points', '5001', '--repeats', '1'];
+  const code = await main([...small, '--json', json, '--svg', svg]);
+  expect(error.mock.calls).toEqual([]);
+  const report: Report = JSON.parse(await readFile(json, 'utf8'));
+  expect(report.groups.flatMap(({ problems }) => problems)).toEqual([]);
+  expect(code).toBe(0);
+  expect(report.groups.map(({ name }) => name)).toEqual(GROUPS.filter((g) => !g.optional).map(({ name }) => name));
+  expect(report.groups.flatMap(({ targets }) => targets.filter(({ ratio }) => ratio === null))).toEqual([]);
+  expect(await readFile(svg, 'utf8')).toContain(report.environment.adapter);
+
+  const { measurements } = report.groups.find(({ name }) => name === 'small') ?? expect.unreachable();
+  measurements.push({ ...measurements[0], name: 'retired' });
+  await writeFile(json, JSON.stringify(report));
+  expect(await main([...small, '--only', 'small', '--compare', json])).toBe(1);
+  expect(log).toHaveBeenCalledWith('REGRESSION  small, retired: no longer measured');
+});
+
+test('an unknown group is refused, with the known ones', async () => {
+  expect(await main(['--only', 'cpu,gpu'])).toBe(2);
+  expect(error).toHaveBeenCalledWith(expect.stringMatching(/no group 'gpu'.*webgpu/));
+});

@@ -92,3 +92,12 @@ export function deliverPixels({ image, keys, accumulate }: Raster, drawn: Drawn,
     }
   }
 }
+
+/** Finishes an image in which no point landed. */
+export function clearPixels({ image, keys, accumulate }: Raster): void {
+  if (accumulate) return;
+  keys.fill(0);
+  image.sources.fill(EMPTY);
+  image.depth.fill(Infinity);
+  image.w.fill(Infinity);
+}

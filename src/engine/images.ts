@@ -1,0 +1,49 @@
+import { atMost, oneOf, whole } from '../core/check.js';
+import { invalid } from '../core/errors.js';
+import { checkAccumulation, EMPTY, IMAGE, imageSize, openImage } from '../core/image.js';
+import { LIMITS } from '../core/limits.js';
+import { buffersOf } from '../core/output.js';
+import type { DepthImage, RasterOptions } from '../core/types.js';
+import type { Task } from './engine.js';
+import type { Request } from './request.js';
+
+/** `rasterize`: one image for each view. */
+export function imagesTask(request: Request, options: RasterOptions): Task<DepthImage> {
+  const { views } = request;
+  const into = request.into.slice(0, views.length) as DepthImage[];
+  const { pointSize = 1, firstSource = 0 } = options;
+  atMost(whole(pointSize, 'pointSize', 1), LIMITS.pointSize, 'pointSize');
+  whole(firstSource, 'firstSource');
+  const greatest = oneOf(options.keep, 'keep', ['least', 'greatest']) === 'greatest';
+  // With nothing to add to, the first chunk starts an image.
+  const accumulate = oneOf(options.accumulate, 'accumulate', [false, true]) && request.into.length > 0;
+  if (accumulate && request.into.length !== views.length) {
+    throw invalid(`into has ${request.into.length} images to add to, but there are ${views.length} views`);
+  }
+  const buffers = into.flatMap((image) => buffersOf(image, IMAGE));
+  if (new Set(buffers).size < buffers.length) throw invalid('into holds the same image twice');
+  views.forEach((view, i) => {
+    imageSize(view);
+    atMost(firstSource + view.first + view.count, EMPTY, 'firstSource plus the number of points');
+    if (accumulate) checkAccumulation(into[i], view);
+  });
+
+  const images: DepthImage[] = [];
+  return {
+    buffers,
+    // Adding a point twice changes nothing, so a call can be repeated after it has added some.
+    async run(backend, job) {
+      for (const [i, view] of views.entries()) {
+        job.call.check();
+        const { image, keys } = openImage(view, into[i]);
+        const keyIsDepth = greatest === view.minDepth <= view.maxDepth;
+        await backend.rasterize(
+          { ...job, views: [view] },
+          { image, keys, keyIsDepth, pointSize, firstSource, accumulate },
+        );
+        images[i] = image;
+      }
+    },
+    results: () => images,
+  };
+}

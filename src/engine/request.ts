@@ -1,0 +1,76 @@
+import { isStream, type Stored } from '../core/backend.js';
+import { atMost, describe, object } from '../core/check.js';
+import { ClipspaceError, invalid } from '../core/errors.js';
+import { checkGeometry, elementCount, type Stream, type Topology } from '../core/geometry.js';
+import { LIMITS } from '../core/limits.js';
+import type { Geometry, Input, Options, View } from '../core/types.js';
+import { type CheckedView, checkView } from '../core/view.js';
+import { Upload } from './resident.js';
+
+/** A call's arguments, checked and copied before it joins the queue. */
+export interface Request {
+  source: Stream | Stored;
+  upload: Upload | undefined;
+  topology: Topology;
+  views: CheckedView[];
+  /** Whether the views came as an array. */
+  many: boolean;
+  /** Elements over all views. */
+  total: number;
+  /** The earlier results, as an array. */
+  into: readonly unknown[];
+}
+
+export function checkRequest(
+  owner: object,
+  input: Input,
+  view: View | readonly View[],
+  options: Options<unknown>,
+  topology: Topology,
+): Request {
+  const primitives = topology.corners > 1;
+  const upload = input instanceof Upload ? input : undefined;
+  if (upload && upload.owner !== owner) throw invalid('the upload belongs to another engine; upload it to this one');
+  if (upload?.destroyed) throw new ClipspaceError('destroyed', 'the upload was destroyed');
+  const source = upload
+    ? (primitives && upload.corners) || upload.vertices
+    : checkGeometry(input as Geometry, primitives);
+  const indexed = isStream(source) ? !!source.indices : source === upload?.corners;
+  const elements = elementCount(source.length, indexed, topology);
+
+  const many = Array.isArray(view);
+  if (many) atMost(view.length, LIMITS.views, 'the number of views');
+  const views = many
+    ? Array.from(view, (each: View, index) => checkView(each, elements, topology, index))
+    : [checkView(view as View, elements, topology)];
+  let total = 0;
+  for (const { count } of views) total += count;
+
+  const { into, signal, onProgress } = options;
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw invalid(`signal is ${describe(signal)}; expected an AbortSignal`);
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalid(`onProgress is ${describe(onProgress)}; expected a function`);
+  }
+  if (into !== undefined && Array.isArray(object(into, 'into')) !== many) {
+    throw invalid(
+      many ? 'into must be an array of results, for an array of views' : 'into is an array, but view is not',
+    );
+  }
+  return {
+    source,
+    upload,
+    topology,
+    views,
+    many,
+    total,
+    into: into === undefined ? [] : many ? (into as unknown[]) : [into],
+  };
+}
+
+/** Whether writing to these buffers would change the input. */
+export function overlapsInput({ source }: Request, buffers: readonly ArrayBufferLike[]): boolean {
+  if (!isStream(source)) return false;
+  return buffers.includes(source.positions.buffer) || (!!source.indices && buffers.includes(source.indices.buffer));
+}

@@ -1,0 +1,32 @@
+// The operations whose results are rows: transform, project, clipLines and clipTriangles.
+import type { Backend, Job } from '../core/backend.js';
+import { buffersOf, type Column, Output } from '../core/output.js';
+import type { Task } from './engine.js';
+import { overlapsInput, type Request } from './request.js';
+
+/** How many results lie in a buffer, where it is more than one. */
+const sharers = new WeakMap<ArrayBufferLike, number>();
+
+export function rowsTask<R>(
+  request: Request,
+  columns: readonly Column[],
+  fill: (backend: Backend, job: Job, output: Output) => Promise<void>,
+): Task<R> {
+  const { into, views } = request;
+  const buffers = into.length > 0 ? buffersOf(into[0], columns) : [];
+  // Memory is left alone while the input, or a result that was not given up, lies in it.
+  const free = buffers.length > 0 && (sharers.get(buffers[0]) ?? 1) <= into.length && !overlapsInput(request, buffers);
+  const output = new Output(columns, views.length, free ? buffers : undefined);
+  return {
+    buffers: free ? buffers : [],
+    run(backend, job) {
+      output.clear();
+      return fill(backend, job, output);
+    },
+    results() {
+      const results = output.results<R>();
+      if (views.length > 1 || into.length > 1) sharers.set(output.arrays[0].buffer, views.length);
+      return results;
+    },
+  };
+}

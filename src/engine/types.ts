@@ -1,0 +1,53 @@
+import type {
+  BackendName,
+  DepthImage,
+  Geometry,
+  Input,
+  LineOptions,
+  Options,
+  Points,
+  Primitives,
+  RasterOptions,
+  Resident,
+  Transformed,
+  TransformOptions,
+  TriangleOptions,
+  View,
+} from '../core/types.js';
+
+export interface EngineOptions {
+  /** Default `'auto'`: the caller's device or a hardware adapter, else `'wasm'`, else `'reference'`. */
+  backend?: 'auto' | BackendName;
+  /** The caller's own device. It is used, and never destroyed. */
+  device?: GPUDevice;
+}
+
+/**
+ * One view gives one result, and an array of views an array of results. Views are read at once; the input's
+ * arrays must not change until the promise settles. Bad input rejects, and never throws.
+ */
+export interface Operation<R, Extra = unknown> {
+  (input: Input, views: readonly View[], options?: Options<readonly R[]> & Extra): Promise<R[]>;
+  (input: Input, view: View, options?: Options<R> & Extra): Promise<R>;
+}
+
+/** Calls may overlap: they run in the order in which they were made. */
+export interface Engine {
+  readonly backend: BackendName;
+  /** What the engine runs on, and why. */
+  readonly description: string;
+  /** Copies geometry to where the back end works, with bounds that let a view skip what it cannot see. */
+  upload(geometry: Geometry): Promise<Resident>;
+  /** A row and an outcode for every vertex, visible or not. */
+  transform: Operation<Transformed, TransformOptions>;
+  /** The visible points, in the input's order. */
+  project: Operation<Points>;
+  /** The visible part of each segment. */
+  clipLines: Operation<Primitives, LineOptions>;
+  /** The visible part of each triangle, as one or more triangles. */
+  clipTriangles: Operation<Primitives, TriangleOptions>;
+  /** The nearest point in each pixel. */
+  rasterize: Operation<DepthImage, RasterOptions>;
+  /** Frees everything, and rejects the calls in flight with `'destroyed'`. Twice is harmless. */
+  destroy(): void;
+}

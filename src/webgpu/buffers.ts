@@ -1,0 +1,50 @@
+/** `GPUBufferUsage`, which is not a global on a server. */
+export const Usage = {
+  MAP_READ: 1,
+  COPY_SRC: 4,
+  COPY_DST: 8,
+  VERTEX: 32,
+  UNIFORM: 64,
+  STORAGE: 128,
+  INDIRECT: 256,
+  QUERY_RESOLVE: 512,
+} as const;
+
+/** The most bytes that one storage binding can hold on this device. */
+export function bindingLimit({ limits }: GPUDevice): number {
+  return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+}
+
+/** A buffer that is kept from call to call, and replaced only to grow. */
+export class Slab {
+  private readonly device: GPUDevice;
+  private readonly label: string;
+  private readonly usage: number;
+  private held: GPUBuffer | undefined;
+
+  constructor(device: GPUDevice, label: string, usage: number) {
+    this.device = device;
+    this.label = `clipspace ${label}`;
+    this.usage = usage;
+  }
+
+  get bytes(): number {
+    return this.held?.size ?? 0;
+  }
+
+  /** The buffer, with at least `bytes`. Growing loses its contents. */
+  reserve(bytes = 0): GPUBuffer {
+    if (this.held && this.held.size >= bytes) return this.held;
+    this.destroy();
+    // Sizes step by an eighth, so that a result that creeps up seldom needs a new buffer.
+    const unit = 2 ** Math.max(10, Math.floor(Math.log2(bytes)) - 3);
+    const size = Math.max(1, Math.ceil(bytes / unit)) * unit;
+    this.held = this.device.createBuffer({ label: this.label, size, usage: this.usage });
+    return this.held;
+  }
+
+  destroy(): void {
+    this.held?.destroy();
+    this.held = undefined;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Output } from '../core/output.js';
+import type { Space } from '../core/types.js';
+import type { GpuJob } from './batches.js';
+import type { Runner } from './runner.js';
+
+export function transform(runner: Runner, job: GpuJob, space: Space, output: Output): Promise<void> {
+  output.reserve(job.call.total, 1);
+  return runner.run(job, { stages: ['transform'], space, culling: false }, ({ slot, batch, load, turn }) => {
+    const { pass } = slot;
+    let rows = 0;
+    return slot.submit({
+      prepare(stamp) {
+        rows = load();
+        pass.configure({ stamp });
+      },
+      compute(encoder) {
+        const regions = slot.outputs([16 * rows, 2 * rows]);
+        const buffers = regions.map(({ buffer }) => buffer);
+        pass.dispatch(encoder, 'transform', buffers);
+        return regions;
+      },
+      async receive(mapped, [positions, outcodes]) {
+        await turn();
+        batch.runs.forEach(({ viewIndex, count }, i) => {
+          const { row } = pass.starts[i];
+          output.arrays[0].set(new Float32Array(mapped, positions + 16 * row, 4 * count), 4 * output.length);
+          output.arrays[1].set(new Uint16Array(mapped, outcodes + 2 * row, count), output.length);
+          output.length += count;
+          output.counts[viewIndex] += count;
+        });
+      },
+    });
+  });
+}

@@ -1,0 +1,40 @@
+// The exclusive prefix sum of the tiles' rows, by one workgroup: reduce, then scan. It waits for no other
+// workgroup, which a single-pass scan would need and WebGPU does not promise.
+
+// The arguments of drawIndirect, then the rows that the whole result needs.
+struct Draw {
+  vertices: u32,
+  instances: u32,
+  firstVertex: u32,
+  firstInstance: u32,
+  needed: u32,
+}
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(5) var<storage, read_write> offsets: array<u32>;
+@group(0) @binding(10) var<storage, read_write> draw: Draw;
+
+var<workgroup> sums: array<u32, WORKGROUP>;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(local_invocation_index) local: u32) {
+  let share = (params.tiles + WORKGROUP - 1u) / WORKGROUP;
+  let first = min(local * share, params.tiles);
+  let end = min(first + share, params.tiles);
+  var sum = 0u;
+  for (var i = first; i < end; i++) { sum += offsets[i]; }
+  sums[local] = sum;
+  workgroupBarrier();
+
+  var row = 0u;
+  for (var i = 0u; i < local; i++) { row += sums[i]; }
+  for (var i = first; i < end; i++) {
+    let rows = offsets[i];
+    offsets[i] = row;
+    row += rows;
+  }
+  if local == WORKGROUP - 1u {
+    offsets[params.tiles] = row;
+    draw = Draw(min(row, params.capacity) * params.corners, 1u, 0u, 0u, row);
+  }
+}

@@ -1,0 +1,133 @@
+// Clipping in homogeneous space: against z = 0, z = w, left, right, bottom, top, then extra planes.
+
+struct ClipVertex {
+  position: vec4f,
+  // The vertex in the space of the extra planes.
+  point: vec3f,
+  // w - z.
+  far: f32,
+  // Its blend of the source primitive's vertices.
+  weights: vec3f,
+}
+
+struct ClipPlanes {
+  planes: array<vec4f, 6>,
+  count: u32,
+}
+
+// Each of twelve planes can add one vertex to a triangle.
+const CLIP_POLYGON_SIZE = 15u;
+
+struct ClipPolygon {
+  vertices: array<ClipVertex, CLIP_POLYGON_SIZE>,
+  count: u32,
+}
+
+fn clipPlaneDistance(v: ClipVertex, plane: u32, extra: ptr<function, ClipPlanes>) -> f32 {
+  switch plane {
+    case 0u: { return v.position.z; }
+    case 1u: { return v.far; }
+    case 2u: { return v.position.w + v.position.x; }
+    case 3u: { return v.position.w - v.position.x; }
+    case 4u: { return v.position.w + v.position.y; }
+    case 5u: { return v.position.w - v.position.y; }
+    default: { return clipDistance((*extra).planes[plane - 6u], v.point); }
+  }
+}
+
+// Where an edge with ends at distances da and db meets a plane. It is always cut from its inside end,
+// so that two primitives that share it get the same bits.
+fn clipCut(a: ClipVertex, b: ClipVertex, da: f32, db: f32, plane: u32) -> ClipVertex {
+  var inside = a;
+  var outside = b;
+  if da < 0.0 {
+    inside = b;
+    outside = a;
+  }
+  let gap = max(da, db) - min(da, db);
+  let t = saturate(max(da, db) / max(gap, 1.2e-38));
+  var cut = ClipVertex(
+    fma(vec4f(t), outside.position - inside.position, inside.position),
+    fma(vec3f(t), outside.point - inside.point, inside.point),
+    fma(t, outside.far - inside.far, inside.far),
+    fma(vec3f(t), outside.weights - inside.weights, inside.weights),
+  );
+  // Put it on the plane exactly.
+  let w = cut.position.w;
+  switch plane {
+    case 0u: { cut.position.z = 0.0; }
+    case 1u: { cut.far = 0.0; }
+    case 2u: { cut.position.x = -w; }
+    case 3u: { cut.position.x = w; }
+    case 4u: { cut.position.y = -w; }
+    case 5u: { cut.position.y = w; }
+    default: {}
+  }
+  return cut;
+}
+
+// Cuts a segment in place, and tells whether any of it is left.
+fn clipSegment(a: ptr<function, ClipVertex>, b: ptr<function, ClipVertex>, extra: ptr<function, ClipPlanes>) -> bool {
+  for (var plane = 0u; plane < 6u + (*extra).count; plane++) {
+    let da = clipPlaneDistance(*a, plane, extra);
+    let db = clipPlaneDistance(*b, plane, extra);
+    if max(da, db) < 0.0 { return false; }
+    if min(da, db) < 0.0 {
+      let cut = clipCut(*a, *b, da, db, plane);
+      if da < 0.0 { *a = cut; } else { *b = cut; }
+    }
+  }
+  // Only the eye itself is inside every plane with w = 0. A segment that reaches it is seen as a point.
+  if !clipIsAhead((*a).position.w) { *a = *b; }
+  if !clipIsAhead((*b).position.w) { *b = *a; }
+  return clipIsAhead((*a).position.w);
+}
+
+// Sutherland-Hodgman: cuts a convex polygon in place, keeping its winding. Fewer than 3 vertices is nothing.
+fn clipPolygon(polygon: ptr<function, ClipPolygon>, extra: ptr<function, ClipPlanes>) {
+  var kept: array<ClipVertex, CLIP_POLYGON_SIZE>;
+  for (var plane = 0u; plane < 6u + (*extra).count; plane++) {
+    let size = (*polygon).count;
+    var least = 0.0;
+    for (var i = 0u; i < size; i++) { least = min(least, clipPlaneDistance((*polygon).vertices[i], plane, extra)); }
+    if least >= 0.0 { continue; }
+
+    var count = 0u;
+    for (var i = 0u; i < size; i++) {
+      let a = (*polygon).vertices[i];
+      let b = (*polygon).vertices[select(i + 1u, 0u, i + 1u == size)];
+      let da = clipPlaneDistance(a, plane, extra);
+      let db = clipPlaneDistance(b, plane, extra);
+      // Rounding can dent a sliver, which then crosses a plane more than twice: hence the tests of count.
+      if da >= 0.0 && count < CLIP_POLYGON_SIZE {
+        kept[count] = a;
+        count++;
+      }
+      if min(da, db) < 0.0 && max(da, db) > 0.0 && count < CLIP_POLYGON_SIZE {
+        kept[count] = clipCut(a, b, da, db, plane);
+        count++;
+      }
+    }
+    for (var i = 0u; i < count; i++) { (*polygon).vertices[i] = kept[i]; }
+    (*polygon).count = count;
+  }
+
+  var ahead = 0u;
+  for (var i = 0u; i < (*polygon).count; i++) {
+    let v = (*polygon).vertices[i];
+    (*polygon).vertices[ahead] = v;
+    ahead += u32(clipIsAhead(v.position.w));
+  }
+  (*polygon).count = ahead;
+}
+
+// Positive when a triangle is counter-clockwise as seen. This determinant of x, y and w needs no divide,
+// so it also holds for a triangle that crosses the eye's plane. Scaling keeps its products in range.
+fn clipFacing(a: vec4f, b: vec4f, c: vec4f) -> f32 {
+  let size = max(abs(a.xyw), max(abs(b.xyw), abs(c.xyw)));
+  let scale = 1.0 / max(max(size.x, size.y), max(size.z, 1.2e-38));
+  let u = (b.xyw - a.xyw) * scale;
+  let v = (c.xyw - a.xyw) * scale;
+  // A fused cross product of equal vectors need not be zero.
+  return select(dot(a.xyw * scale, cross(u, v)), 0.0, all(u == v));
+}

@@ -1,0 +1,29 @@
+// A clip-space position has its depth from 0 to w. `far` is w - z, given apart because a
+// row of its own keeps the bits that the subtraction would lose.
+
+// A shader may assume that NaN and infinity never occur, so they are told by their bits.
+fn clipIsFinite(bits: vec4u) -> bool {
+  let size = bits & vec4u(0x7fffffffu);
+  return max(max(size.x, size.y), max(size.z, size.w)) < 0x7f800000u;
+}
+
+// Whether w is positive, finite and normal, so that it can divide.
+fn clipIsAhead(w: f32) -> bool {
+  return bitcast<u32>(w) - 0x00800000u < 0x7f000000u;
+}
+
+// 1 left, 2 right, 4 bottom, 8 top.
+fn clipSides(xy: vec2f, w: f32) -> u32 {
+  return select(0u, 1u, xy.x < -w) | select(0u, 2u, xy.x > w) | select(0u, 4u, xy.y < -w) | select(0u, 8u, xy.y > w);
+}
+
+// The sides; 16 z too low, 32 z too high, 64 w <= 0; or 128 alone, not finite. 0 is visible.
+fn clipOutcode(position: vec4f, far: f32) -> u32 {
+  let depth = select(0u, 16u, position.z < 0.0) | select(0u, 32u, far < 0.0) | select(64u, 0u, clipIsAhead(position.w));
+  return select(128u, clipSides(position.xy, position.w) | depth, clipIsFinite(bitcast<vec4u>(position)));
+}
+
+// ax + by + cz + d. Spelling out the fused steps leaves a compiler no choice that could differ between kernels.
+fn clipDistance(plane: vec4f, point: vec3f) -> f32 {
+  return fma(plane.x, point.x, fma(plane.y, point.y, fma(plane.z, point.z, plane.w)));
+}

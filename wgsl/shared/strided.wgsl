@@ -1,0 +1,15 @@
+// Reads vertices at any stride and offset, through indices of INDEX_BITS bits unless that is 0.
+
+@group(0) @binding(2) var<storage, read> vertices: array<u32>;
+@group(0) @binding(3) var<storage, read> indices: array<u32>;
+
+fn fetch(i: u32) -> vec3u {
+  var index = i;
+  let place = params.firstIndex + i;
+  if INDEX_BITS == 32u { index = indices[place]; }
+  if INDEX_BITS == 16u { index = (indices[place / 2u] >> (16u * (place % 2u))) & 0xffffu; }
+  // An index out of range reads as a vertex that is not finite.
+  if INDEX_BITS != 0u && index >= params.vertices { return vec3u(0x7fc00000u); }
+  let at = params.offset + index * params.stride;
+  return vec3u(vertices[at], vertices[at + 1u], vertices[at + 2u]);
+}

@@ -1,0 +1,38 @@
+// Work is cut into tiles of TILE elements. A span is a run of tiles that share a view.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> spans: array<Span>;
+
+// The view of the open tile.
+var<private> view: View;
+
+struct Tile {
+  count: u32,
+  // Of its first element: the first vertex, the index in the whole input, and the row in a transform's output.
+  vertex: u32,
+  source: u32,
+  row: u32,
+}
+
+// A dispatch folds into two dimensions when one cannot hold it.
+fn groupIndex(group: vec3u, groups: vec3u) -> u32 {
+  return group.y * groups.x + group.x;
+}
+
+// LANES invocations share a tile: one on a software adapter, and a whole workgroup on hardware.
+fn tileIndex(group: vec3u, groups: vec3u, local: u32) -> u32 {
+  return groupIndex(group, groups) * (WORKGROUP / LANES) + local / LANES;
+}
+
+fn openTile(index: u32) -> Tile {
+  var low = 0u;
+  var high = params.spans;
+  while high - low > 1u {
+    let middle = (low + high) / 2u;
+    if spans[middle].firstTile <= index { low = middle; } else { high = middle; }
+  }
+  let span = &spans[low];
+  view = (*span).view;
+  let first = (index - (*span).firstTile) * TILE;
+  return Tile(min(TILE, (*span).count - first), (*span).vertex + first * STEP, (*span).source + first, (*span).row + first);
+}

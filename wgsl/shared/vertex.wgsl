@@ -1,0 +1,76 @@
+// One vertex's way through the open view. Every kernel's arithmetic is here.
+
+struct Vertex {
+  position: vec4f,
+  // Relative to the view's origin.
+  point: vec3f,
+  far: f32,
+  finite: bool,
+}
+
+fn transformVertex(i: u32) -> Vertex {
+  let bits = fetch(i);
+  var point: vec3f;
+  var finite: bool;
+  if GRID {
+    point = vec3f(bitcast<vec3i>(bits - view.origin.xyz));
+    finite = bits.x != GRID_HOLE;
+  } else {
+    point = bitcast<vec3f>(bits) - bitcast<vec3f>(view.origin.xyz);
+    finite = clipIsFinite(bits.xyzz);
+  }
+  let position = vec4f(
+    clipDistance(view.x, point),
+    clipDistance(view.y, point),
+    clipDistance(view.z, point),
+    clipDistance(view.w, point),
+  );
+  return Vertex(position, point, clipDistance(view.far, point), finite);
+}
+
+fn extraOutcode(v: Vertex) -> u32 {
+  var outcode = 0u;
+  if PLANES {
+    for (var i = 0u; i < view.features.x; i++) {
+      outcode |= select(0u, 256u << i, clipDistance(view.planes[i], v.point) < 0.0);
+    }
+  }
+  return outcode;
+}
+
+fn outcodeOf(v: Vertex) -> u32 {
+  var outcode = clipOutcode(v.position, v.far);
+  if !v.finite | (outcode == 128u) { return 128u; }
+  if LENS && view.features.y != 0u {
+    outcode &= ~15u;
+    if (outcode & 64u) == 0u {
+      let bent = bend(clipToNdc(v.position).xy);
+      outcode |= clipSides(bent.ndc, 1.0) | select(0u, 16384u, bent.beyond);
+    }
+  }
+  return outcode | extraOutcode(v);
+}
+
+// outcodeOf(v) == 0 in fewer steps, and without a branch.
+fn isVisible(v: Vertex) -> bool {
+  if LENS { return outcodeOf(v) == 0u; }
+  let p = v.position;
+  let inside = (abs(p.x) <= p.w) & (abs(p.y) <= p.w) & (p.z >= 0.0) & (v.far >= 0.0);
+  return inside & v.finite & clipIsAhead(p.w) & (extraOutcode(v) == 0u);
+}
+
+// The output row of a vertex: in clip space if CLIP_SPACE, else divided, for which w must be positive.
+fn rowOf(position: vec4f) -> vec4f {
+  if CLIP_SPACE { return vec4f(position.xyz * view.scale.xyz + view.offset.xyz * position.w, position.w); }
+  var ndc = clipToNdc(position);
+  if LENS { ndc = vec3f(bend(ndc.xy).ndc, ndc.z); }
+  return vec4f(clipToViewport(ndc, view.scale.xyz, view.offset.xyz), position.w);
+}
+
+// The row of a visible vertex, held inside the viewport against rounding.
+fn visibleRowOf(position: vec4f) -> vec4f {
+  // Under a lens, a visible point may lie outside the pinhole camera's clip volume.
+  if CLIP_SPACE && LENS { return rowOf(position); }
+  let reach = select(1.0, position.w, CLIP_SPACE);
+  return vec4f(min(max(rowOf(position).xyz, view.low.xyz * reach), view.high.xyz * reach), position.w);
+}

@@ -1,0 +1,19 @@
+// One invocation walks a whole tile: a software adapter pays dearly for each barrier.
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) local: u32) {
+  let index = tileIndex(group, groups, local);
+  if index >= params.tiles { return; }
+  let tile = openTile(index);
+  var rows = 0u;
+  for (var first = 0u; first < tile.count; first += MARKS_PER_WORD) {
+    let count = min(MARKS_PER_WORD, tile.count - first);
+    var word = 0u;
+    for (var i = 0u; i < count; i++) {
+      word |= tally(tile.vertex + (first + i) * STEP) << (i * MARK_BITS);
+    }
+    marks[index * TILE_WORDS + first / MARKS_PER_WORD] = word;
+    rows += sumOfMarks(word);
+  }
+  offsets[index] = rows;
+}

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { dawnEnvironment } from './scripts/dawn.js';
 import { plugins } from './scripts/plugins.js';
 
-export default defineConfig(async () => ({
+export default defineConfig({
   plugins,
   test: {
     // The dynamic linker reads LD_LIBRARY_PATH when a process starts, so workers are processes, not threads.
@@ -19,4 +19,4 @@ export default defineConfig(async () => ({
       { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], hookTimeout: 600_000 } },
     ],
   },
-}));
+});

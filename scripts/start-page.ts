@@ -1,0 +1,61 @@
+import { colorCloud } from '../src/cli/color.js';
+import { frameCloud, guessUp, type UpAxis } from '../src/cli/frame.js';
+import { paintPng } from '../src/cli/paint.js';
+import { compareToReference, createEngine } from '../src/index.js';
+import { type FileGeometry, readGeometry } from '../src/io/index.js';
+import { generateScene, sceneFraming } from './scene/scene.js';
+
+export interface Job {
+  /** The name of the file served at `/input`. Without one, the scene is generated. */
+  name?: string;
+  up?: UpAxis;
+}
+
+export interface Report {
+  adapter: string;
+  total: number;
+  visible: number;
+  /** Milliseconds for each call after the first, in rising order. */
+  times: number[];
+  comparison: Awaited<ReturnType<typeof compareToReference>>;
+  /** In base 64. */
+  png: string;
+}
+
+const viewport = { width: 1920, height: 1080 };
+const REPEATS = 5;
+
+async function load(name?: string): Promise<FileGeometry> {
+  if (name === undefined) return generateScene();
+  const response = await fetch('/input');
+  return readGeometry(response.body ?? new Uint8Array(), { name });
+}
+
+/** The main job, which runs in the page. */
+export async function run(job: Job): Promise<Report> {
+  const geometry = await load(job.name);
+  const { positions } = geometry;
+  const up = job.up ?? guessUp(positions);
+  const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
+  const engine = await createEngine({ backend: 'webgpu' });
+  try {
+    let points = await engine.project(positions, view);
+    const times: number[] = [];
+    while (times.length < REPEATS) {
+      const start = performance.now();
+      points = await engine.project(positions, view, { into: points });
+      times.push(performance.now() - start);
+    }
+    const png = await paintPng(points, colorCloud(geometry, up), viewport);
+    return {
+      adapter: engine.description,
+      total: positions.length / 3,
+      visible: points.count,
+      times: times.sort((a, b) => a - b),
+      comparison: await compareToReference(positions, view, points),
+      png: btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join('')),
+    };
+  } finally {
+    engine.destroy();
+  }
+}

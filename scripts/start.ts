@@ -1,0 +1,66 @@
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import { parseArgs } from 'node:util';
+import { withPage } from './chrome.js';
+import type { Report, run } from './start-page.js';
+import { root, userPath } from './tools.js';
+
+declare const entry: { run: typeof run };
+
+const usage = `usage: npm start -- [FILE] [--up y|z] [--output PNG]
+
+Projects a point cloud file, or a generated scene, with WebGPU in headless Chrome,
+checks the result against the float64 reference, and paints it.
+
+  --up y|z          the axis that points up (default: z for float64 coordinates, else y)
+  -o, --output PNG  where the picture goes (default: in out/)`;
+
+function describe({ adapter, total, visible, times, comparison }: Report): Record<string, string> {
+  const whole = (count: number): string => count.toLocaleString('en-US');
+  const median = times[times.length >> 1];
+  const { ok, worstPixels, borderline, failures } = comparison;
+  return {
+    adapter,
+    points: whole(total),
+    visible: `${whole(visible)} (${((100 * visible) / (total || 1)).toFixed(1)}%)`,
+    reference: `${ok ? 'agrees' : 'DISAGREES'}: ${whole(failures)} failures, ${whole(borderline)} borderline`,
+    'worst error': `${worstPixels.toPrecision(2)} px`,
+    throughput:
+      `${(total / 1000 / (median || 1)).toFixed(1)} million points/s ` +
+      `(${median.toFixed(1)} ms with upload and read-back, median of ${times.length})`,
+  };
+}
+
+export async function main(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { up: { type: 'string' }, output: { type: 'string', short: 'o' }, help: { type: 'boolean', short: 'h' } },
+  });
+  if (values.help) {
+    console.log(usage);
+    return 0;
+  }
+  const { up } = values;
+  if (up !== undefined && up !== 'y' && up !== 'z') throw new Error(`--up is ${up}; expected y or z`);
+  if (positionals.length > 1) throw new Error(`${positionals.length} files given; expected one at most`);
+  const [file] = positionals.map(userPath) as [string?];
+  if (file) {
+    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw new Error(`there is no file ${file}`);
+    accessSync(file, constants.R_OK);
+  }
+
+  const name = file && basename(file);
+  console.log(`Projecting ${name ?? 'a generated valley'} with WebGPU in headless Chrome.`);
+  const report = await withPage(
+    'scripts/start-page.ts',
+    (page) => page.evaluate((job) => entry.run(job), { name, up } as const),
+    { routes: file ? { '/input': { file } } : {} },
+  );
+  const picture = values.output ? userPath(values.output) : join(root, 'out', `${parse(name ?? 'valley').name}.png`);
+  mkdirSync(dirname(picture), { recursive: true });
+  writeFileSync(picture, report.png, 'base64');
+  for (const [label, text] of Object.entries({ ...describe(report), picture })) console.log(label.padEnd(13) + text);
+  for (const message of report.comparison.messages) console.error(message);
+  return report.comparison.ok ? 0 : 1;
+}

@@ -1,0 +1,40 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'vite';
+import { plugins } from './scripts/plugins.js';
+
+interface Manifest {
+  exports: Record<string, string | { default: string }>;
+  bin?: Record<string, string>;
+  dependencies: Record<string, string>;
+  peerDependencies: Record<string, string>;
+}
+
+const manifest: Manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+
+/** `exports` and `bin` in package.json are the table of entries: dist/X.js is built from src/X.ts. */
+const entry = Object.values({ ...manifest.exports, ...manifest.bin }).flatMap((target) => {
+  const name = /dist\/(.*)\.js$/.exec(typeof target === 'string' ? target : target.default)?.[1];
+  return name ? [`src/${name}.ts`] : [];
+});
+const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+
+export default defineConfig({
+  plugins,
+  publicDir: false,
+  build: {
+    target: 'es2022',
+    minify: false,
+    reportCompressedSize: false,
+    lib: { entry, formats: ['es'] },
+    rolldownOptions: {
+      external: (id) => id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
+      output: {
+        // With a file for each module, `sideEffects: false` lets any bundler drop what an app does not use.
+        preserveModules: true,
+        preserveModulesRoot: 'src',
+        // Package managers and bundlers treat a folder named node_modules specially.
+        entryFileNames: ({ name }) => `${name.replace(/^.*node_modules/, 'vendor')}.js`,
+      },
+    },
+  },
+});

@@ -41,8 +41,9 @@ export function comparePoints(trial: Trial, { count, sources, screen }: Points):
     if ((outcode & ~undecided) !== 0) fail(report, `vertex ${source} is listed, but its outcode is ${outcode}`);
     else {
       if (outcode !== 0) report.borderline++;
+      const { failures } = report;
       compareRow(trial, source, screen, 4 * row, 0);
-      compareLimits(trial, source, screen, 4 * row);
+      if (report.failures === failures) compareLimits(trial, source, screen, 4 * row);
     }
     row++;
   }

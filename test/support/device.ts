@@ -1,0 +1,36 @@
+import { create } from 'webgpu';
+
+/** Dawn frees its instance, and every device with it, when this object is collected. */
+let gpu: GPU | undefined;
+
+/** A real device with default limits, and the errors that nothing captured on it. */
+export async function openDevice() {
+  gpu ??= create([]);
+  const adapter = await gpu.requestAdapter();
+  if (!adapter) throw new Error('Dawn found no WebGPU adapter; install a Vulkan driver, or Chromium for SwiftShader');
+  const device = await adapter.requestDevice();
+  const errors: string[] = [];
+  device.addEventListener('uncapturederror', (event) => errors.push(event.error.message));
+  return { device, errors };
+}
+
+/** Counts the bytes of the buffers that are made on a device from now on and not yet destroyed. */
+export function watchMemory(device: GPUDevice) {
+  const memory = { live: 0, peak: 0, created: 0 };
+  const createBuffer = device.createBuffer.bind(device);
+  device.createBuffer = (descriptor) => {
+    const buffer = createBuffer(descriptor);
+    const destroy = buffer.destroy.bind(buffer);
+    let held = descriptor.size;
+    memory.created++;
+    memory.live += held;
+    memory.peak = Math.max(memory.peak, memory.live);
+    buffer.destroy = () => {
+      memory.live -= held;
+      held = 0;
+      return destroy();
+    };
+    return buffer;
+  };
+  return memory;
+}

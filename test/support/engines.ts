@@ -1,0 +1,48 @@
+import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
+import { createEngine, type Engine } from '../../src/index.js';
+import { openDevice } from './device.js';
+
+export interface Configuration {
+  name: string;
+  backend: Engine['backend'];
+  /** Passed on to `createEngine`. */
+  options?: object;
+  /** Whether it also runs the tests of a million vertices and more. */
+  large: boolean;
+}
+
+/** Every engine that the suites run on. */
+export const ENGINES: Configuration[] = [
+  { name: 'reference', backend: 'reference', large: false },
+  { name: 'webgpu', backend: 'webgpu', large: true },
+];
+
+/** Starts an engine that is sure to be on the back end named. `errors` collects uncaptured GPU errors. */
+export async function openEngine({ backend, options }: Pick<Configuration, 'backend' | 'options'>) {
+  const { device, errors } = backend === 'webgpu' ? await openDevice() : { device: undefined, errors: [] };
+  const engine = await createEngine({ backend, device, ...options });
+  expect(engine.backend).toBe(backend);
+  const close = () => {
+    engine.destroy();
+    device?.destroy();
+  };
+  return { engine, device, errors, close };
+}
+
+type Context = Configuration & Awaited<ReturnType<typeof openEngine>>;
+
+/** Declares a suite once for each engine. The context's `engine` is there once its tests run. */
+export function describeEngines(title: string, suite: (context: Context) => void, engines = ENGINES) {
+  for (const configuration of engines) {
+    describe(`${title} on ${configuration.name}`, () => {
+      const context = { ...configuration } as Context;
+      beforeAll(async () => void Object.assign(context, await openEngine(configuration)));
+      afterEach(async () => {
+        await context.device?.queue.onSubmittedWorkDone();
+        expect(context.errors.splice(0)).toEqual([]);
+      });
+      afterAll(() => context.close?.());
+      suite(context);
+    });
+  }
+}

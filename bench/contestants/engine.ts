@@ -1,8 +1,8 @@
 import type { Points, View } from '../../src/core/types.js';
 import { createEngineWith } from '../../src/engine/create.js';
-import { compareToReference, type Engine } from '../../src/index.js';
+import { compareToReference } from '../../src/index.js';
 import type { Profile } from '../../src/webgpu/profile.js';
-import { requestDevice } from '../device.js';
+import { meterBuffers, requestDevice } from '../device.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner, Settings } from '../types.js';
 import { checkPoints } from '../validate.js';
@@ -21,26 +21,8 @@ export interface Variant {
   uploaded?: boolean;
   /** Project these in one call, instead of the scene's view. */
   views?: View[];
-  /** `'memory'` reports the back end's peak. `'stages'` reports its clocks, which slows it. */
-  profile?: 'memory' | 'stages';
-}
-
-/** A profile that remembers the most memory that the back end ever held. */
-function peakProfile(): Profile & { peakBytes: number } {
-  let bytes = 0;
-  return {
-    uploadMs: 0,
-    kernelMs: 0,
-    readMs: 0,
-    peakBytes: 0,
-    get deviceBytes(): number {
-      return bytes;
-    },
-    set deviceBytes(now: number) {
-      bytes = now;
-      this.peakBytes = Math.max(this.peakBytes, now);
-    },
-  };
+  /** Also give the back end's peak memory, or the time of each stage, which slows it. */
+  report?: 'memory' | 'stages';
 }
 
 /** Holds the start of a result to the documented error bound, which is tighter than 0.01 px. */
@@ -57,12 +39,16 @@ async function checkBound(scene: Scene, view: View, { sources, screen }: Points,
 
 /** `project` on an engine of its own. */
 export function projecting(backend: Backend, scene: Scene, { shape }: Settings, variant: Variant = {}): Contestant {
-  const { name = backend, fresh, uploaded = false, views } = variant;
+  const { name = backend, fresh, uploaded = false, views, report } = variant;
   const start = async (): Promise<Runner<Points | Points[]>> => {
-    const profile = variant.profile && peakProfile();
-    const staged = variant.profile === 'stages' ? profile : undefined;
-    const device = staged && (await requestDevice('default'));
-    const engine: Engine = await createEngineWith({ backend, device }, { shape, profile });
+    const profile: Profile = { uploadMs: 0, kernelMs: 0, readMs: 0, deviceBytes: 0 };
+    const device = report && backend === 'webgpu' ? await requestDevice('default') : undefined;
+    // A profiled WebGPU engine overlaps nothing and so holds fewer buffers: its memory is metered from outside.
+    const meter = device && report === 'memory' ? meterBuffers(device) : undefined;
+    const engine = await createEngineWith(
+      { backend, device },
+      { shape, profile: report && !meter ? profile : undefined },
+    );
     const input = uploaded ? await engine.upload(scene.positions) : scene.positions;
     const project = (into: Points | Points[] | undefined): Promise<Points | Points[]> =>
       views
@@ -86,12 +72,11 @@ export function projecting(backend: Backend, scene: Scene, { shape }: Settings, 
         resultBytes = results[0].screen.buffer.byteLength + results[0].sources.buffer.byteLength;
         return seen.reduce((sum, view, i) => sum + checkPoints(scene.positions, view, results[i]), 0);
       },
-      clocks: staged && {
-        upload: () => staged.uploadMs,
-        kernels: () => staged.kernelMs,
-        'read-back': () => staged.readMs,
-      },
-      memory: profile && { 'working memory': () => profile.peakBytes, 'result memory': () => resultBytes },
+      clocks: { upload: () => profile.uploadMs, kernels: () => profile.kernelMs, 'read-back': () => profile.readMs },
+      memory:
+        report === 'memory'
+          ? { 'working memory': meter ?? (() => profile.deviceBytes), 'result memory': () => resultBytes }
+          : {},
       close(): void {
         engine.destroy();
         device?.destroy();

@@ -57,6 +57,7 @@ function three({ positions, count: n, view }: Scene, { sources, screen }: Points
 function glMatrix({ positions, count: n, view }: Scene, { sources, screen }: Points): number {
   const matrix = Float64Array.from(view.matrix);
   const v = new Float64Array(4);
+  const { transformMat4 } = glVec4;
   const halfWidth = view.viewport.width / 2;
   const halfHeight = view.viewport.height / 2;
   let count = 0;
@@ -65,7 +66,7 @@ function glMatrix({ positions, count: n, view }: Scene, { sources, screen }: Poi
     v[1] = positions[3 * i + 1];
     v[2] = positions[3 * i + 2];
     v[3] = 1;
-    glVec4.transformMat4(v, v, matrix);
+    transformMat4(v, v, matrix);
     const x = v[0];
     const y = v[1];
     const z = v[2];
@@ -85,6 +86,7 @@ function glMatrix({ positions, count: n, view }: Scene, { sources, screen }: Poi
 function wgpuMatrix({ positions, count: n, view }: Scene, { sources, screen }: Points): number {
   const matrix = Float64Array.from(view.matrix);
   const v = vec4d.create();
+  const { transformMat4 } = vec4d;
   const halfWidth = view.viewport.width / 2;
   const halfHeight = view.viewport.height / 2;
   let count = 0;
@@ -93,7 +95,7 @@ function wgpuMatrix({ positions, count: n, view }: Scene, { sources, screen }: P
     v[1] = positions[3 * i + 1];
     v[2] = positions[3 * i + 2];
     v[3] = 1;
-    vec4d.transformMat4(v, matrix, v);
+    transformMat4(v, matrix, v);
     const x = v[0];
     const y = v[1];
     const z = v[2];

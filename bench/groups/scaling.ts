@@ -9,7 +9,7 @@ export async function run(bench: Bench): Promise<void> {
   const small = { ...large, count: settings.points, positions: large.positions.subarray(0, 3 * settings.points) };
   for (const backend of BACKENDS) {
     const [one, ten] = [small, large].map((scene) =>
-      projecting(backend, scene, settings, { name: `${backend}, ${grouped(scene.count)}`, profile: 'memory' }),
+      projecting(backend, scene, settings, { name: `${backend}, ${grouped(scene.count)}`, report: 'memory' }),
     );
     await bench.race([one, ten]);
     bench.target(`${backend}'s time on ten times the points`, ten.name, one.name, { atMost: 12 });

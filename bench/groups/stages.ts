@@ -5,7 +5,7 @@ import { randomCloud } from '../scenes.js';
 
 export async function run(bench: Bench): Promise<void> {
   const scene = randomCloud(bench.settings.points);
-  const engine = projecting('webgpu', scene, bench.settings, { name: 'webgpu, profiled', profile: 'stages' });
+  const engine = projecting('webgpu', scene, bench.settings, { name: 'webgpu, profiled', report: 'stages' });
   const copies = [copyKernel(scene, 'runs'), copyKernel(scene, 'interleaved')];
   await bench.race([engine, ...copies]);
   const limits = copies.map(({ name }) => `${name}: kernel`);

@@ -28,7 +28,11 @@ export default defineConfig({
     lib: { entry, formats: ['es'] },
     rolldownOptions: {
       external: (id) => id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
+      // An import through a constant hides Dawn from an app's bundler. Each optimization would inline that constant.
+      treeshake: false,
+      optimization: { inlineConst: false },
       output: {
+        minify: false,
         // With a file for each module, `sideEffects: false` lets any bundler drop what an app does not use.
         preserveModules: true,
         preserveModulesRoot: 'src',

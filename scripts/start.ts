@@ -15,16 +15,23 @@ checks the result against the float64 reference, and paints it.
   --up y|z          the axis that points up (default: z for float64 coordinates, else y)
   -o, --output PNG  where the picture goes (default: in out/)`;
 
+/** The accuracy promised under perspective. It is checked apart from the error bound, which may allow more. */
+const PROMISED_PIXELS = 0.01;
+
+function agrees({ ok, worstPixels }: Report['comparison']): boolean {
+  return ok && worstPixels <= PROMISED_PIXELS;
+}
+
 function describe({ adapter, total, visible, times, comparison }: Report): Record<string, string> {
   const whole = (count: number): string => count.toLocaleString('en-US');
   const median = times[times.length >> 1];
-  const { ok, worstPixels, borderline, failures } = comparison;
+  const { worstPixels, borderline, failures } = comparison;
   return {
     adapter,
     points: whole(total),
     visible: `${whole(visible)} (${((100 * visible) / (total || 1)).toFixed(1)}%)`,
-    reference: `${ok ? 'agrees' : 'DISAGREES'}: ${whole(failures)} failures, ${whole(borderline)} borderline`,
-    'worst error': `${worstPixels.toPrecision(2)} px`,
+    reference: `${agrees(comparison) ? 'agrees' : 'DISAGREES'}: ${whole(failures)} failures, ${whole(borderline)} borderline`,
+    'worst error': `${worstPixels.toPrecision(2)} px (at most ${PROMISED_PIXELS} allowed)`,
     throughput:
       `${(total / 1000 / (median || 1)).toFixed(1)} million points/s ` +
       `(${median.toFixed(1)} ms with upload and read-back, median of ${times.length})`,
@@ -62,5 +69,5 @@ export async function main(args: string[]): Promise<number> {
   writeFileSync(picture, report.png, 'base64');
   for (const [label, text] of Object.entries({ ...describe(report), picture })) console.log(label.padEnd(13) + text);
   for (const message of report.comparison.messages) console.error(message);
-  return report.comparison.ok ? 0 : 1;
+  return agrees(report.comparison) ? 0 : 1;
 }

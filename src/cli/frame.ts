@@ -18,7 +18,7 @@ const RADIANS = Math.PI / 180;
 const FIELD_OF_VIEW = 35 * RADIANS;
 /** The share of the points that may lie beyond each side, so that stray returns do not shrink the picture. */
 const STRAYS = 0.0005;
-const FILL = 0.92;
+const FILL = 0.88;
 
 /** Surveys are float64 and have z up; models are float32 and mostly have y up. */
 export function guessUp(positions: Float32Array | Float64Array): UpAxis {

@@ -27,7 +27,7 @@ const records = [
   [9, 0, 1],
   [2, -2, 3],
 ].map((xyz) => record(6, { xyz }));
-const scan = makeLaz({ format: 6, records, scale: [1, 1, 1], offset: [0, 0, 0] });
+const scan = makeLaz({ format: 6, records });
 const expected = { sources: [0, 2], screen: [40, 20, 0.25, 4, 60, 30, 0.75, 4] };
 
 const sources = {

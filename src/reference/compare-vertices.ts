@@ -76,6 +76,7 @@ function compareRow(trial: Trial, source: number, floats: Float32Array, at: numb
   if (bound.undecided & Outcode.notFinite) return;
   const { expected, tolerance, limits } = bound;
   const blanks = outcode & Outcode.notFinite ? 4 : outcode & Outcode.behind && space !== 'clip' ? 3 : 0;
+  const foundW = space === 'clip' ? floats[at + At.w] : 1;
   if (blanks < 4) bound.place();
   for (let i = 0; i < 4; i++) {
     const found = floats[at + i];
@@ -85,9 +86,10 @@ function compareRow(trial: Trial, source: number, floats: Float32Array, at: numb
       return;
     }
     if (Math.abs(found - expected[i]) <= tolerance[i] || tolerance[i] === Infinity) continue;
-    // A visible vertex may have been clamped to the viewport.
-    if (i < 3 && outcode === 0 && space !== 'clip') {
-      if (Math.abs(found - Math.min(Math.max(expected[i], limits[i][0]), limits[i][1])) <= tolerance[i]) continue;
+    // A visible vertex may have been clamped to the view volume.
+    if (i < 3 && outcode === 0) {
+      const clamped = Math.min(Math.max(expected[i], limits[i][0] * foundW), limits[i][1] * foundW);
+      if (Math.abs(found - clamped) <= tolerance[i]) continue;
     }
     const allowed = tolerance[i].toPrecision(2);
     fail(report, `vertex ${source} has ${FIELDS[i]} ${found}; expected ${expected[i]} within ${allowed}`);
@@ -95,7 +97,6 @@ function compareRow(trial: Trial, source: number, floats: Float32Array, at: numb
   }
 
   if (outcode !== 0 || bound.outcode !== 0) return;
-  const foundW = space === 'clip' ? floats[at + At.w] : 1;
   const expectedW = space === 'clip' ? expected[At.w] : 1;
   const across = (floats[at] / foundW - expected[At.x] / expectedW) * (space === 'screen' ? 1 : view.width / 2);
   const down = (floats[at + 1] / foundW - expected[At.y] / expectedW) * (space === 'screen' ? 1 : view.height / 2);

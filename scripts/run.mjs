@@ -20,14 +20,11 @@ function installPackages() {
 }
 
 async function run(module, args) {
-  const { createServer, runnerImport } = await import('vite');
-  const { plugins } = (await runnerImport(join(root, 'scripts/plugins.ts'), { root })).module;
+  const { createServer } = await import('vite');
   // Vite sets NODE_ENV if it is unset, which would turn a later production build into a development one.
   const { NODE_ENV } = process.env;
   const server = await createServer({
     root,
-    plugins,
-    configFile: false,
     logLevel: 'error',
     optimizeDeps: { noDiscovery: true },
     server: { middlewareMode: true, ws: false, watch: null },

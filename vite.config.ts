@@ -27,6 +27,8 @@ export default defineConfig({
     reportCompressedSize: false,
     lib: { entry, formats: ['es'] },
     rolldownOptions: {
+      // Compiling AssemblyScript always takes most of the time.
+      checks: { bundlerTimings: false },
       external: (id) => id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
       // An import through a constant hides Dawn from an app's bundler. Each optimization would inline that constant.
       treeshake: false,

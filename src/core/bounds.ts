@@ -55,10 +55,9 @@ function classify(boxes: Float64Array, at: number, planes: readonly number[], op
     let least = planes[4 * plane + 3];
     let most = least;
     for (let axis = 0; axis < 3; axis++) {
-      const low = planes[4 * plane + axis] * boxes[at + axis];
-      const high = planes[4 * plane + axis] * boxes[at + axis + 3];
-      least += low < high ? low : high;
-      most += low < high ? high : low;
+      const slope = planes[4 * plane + axis];
+      least += slope * boxes[at + axis + (slope < 0 ? 3 : 0)];
+      most += slope * boxes[at + axis + (slope < 0 ? 0 : 3)];
     }
     // The margin keeps a box that touches the plane, whichever way float64 rounded.
     if (most < -1e-14 * Math.abs(planes[4 * plane + 3])) return -1;

@@ -37,9 +37,9 @@ export function anchorOf(r: readonly number[]): number[] {
   const dx = r[1] * r[6] - r[2] * r[5];
   const dy = r[2] * r[4] - r[0] * r[6];
   const dz = r[0] * r[5] - r[1] * r[4];
-  const ax = r[7] * r[0] - r[3] * r[4];
-  const ay = r[7] * r[1] - r[3] * r[5];
-  const az = r[7] * r[2] - r[3] * r[6];
+  const ax = r[3] * r[4] - r[7] * r[0];
+  const ay = r[3] * r[5] - r[7] * r[1];
+  const az = r[3] * r[6] - r[7] * r[2];
   const squared = dx * dx + dy * dy + dz * dz;
   const px = (dy * az - dz * ay) / squared;
   const py = (dz * ax - dx * az) / squared;

@@ -1,6 +1,7 @@
 import type { Backend } from '../core/backend.js';
 import { ClipspaceError } from '../core/errors.js';
 import { createReferenceBackend } from '../reference/backend.js';
+import { createWasmBackend } from '../wasm/backend.js';
 import { type Tuning, WebGpuBackend } from '../webgpu/backend.js';
 import { requestDevice } from '../webgpu/device.js';
 import type { EngineOptions } from './types.js';
@@ -23,6 +24,7 @@ export async function choose(
       // A software adapter is several times slower than SIMD on the same cores.
       return new WebGpuBackend(device ?? (await requestDevice(auto)), !device, tuning);
     },
+    wasm: (): Promise<Backend> => createWasmBackend(tuning.profile),
     reference: async (): Promise<Backend> => createReferenceBackend(),
   };
   const reasons: string[] = [];

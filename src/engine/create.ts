@@ -33,7 +33,8 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
     topologyOf: (options: Extra) => Topology,
     taskOf: (request: Request, options: Extra) => Task<R>,
   ): Operation<R, Extra> {
-    return ((input: Input, view: View | View[], options = {} as Options<unknown> & Extra): Promise<R | R[]> => {
+    return ((input: Input, view: View | View[], given: unknown = {}): Promise<R | R[]> => {
+      const options = given as Options<unknown> & Extra;
       try {
         core.checkAlive();
         const request = checkRequest(core, input, view, object(options, 'options'), topologyOf(options));

@@ -3,12 +3,17 @@ import { create } from 'webgpu';
 /** Dawn frees its instance, and every device with it, when this object is collected. */
 let gpu: GPU | undefined;
 
-/** A real device with default limits, and the errors that nothing captured on it. */
-export async function openDevice() {
+export interface DeviceKind {
+  features?: GPUFeatureName[];
+  compatibility?: boolean;
+}
+
+/** A real device with default limits and no optional feature unless asked, and the errors that nothing captured on it. */
+export async function openDevice({ features = [], compatibility = false }: DeviceKind = {}) {
   gpu ??= create([]);
-  const adapter = await gpu.requestAdapter();
+  const adapter = await gpu.requestAdapter(compatibility ? { featureLevel: 'compatibility' } : {});
   if (!adapter) throw new Error('Dawn found no WebGPU adapter; install a Vulkan driver, or Chromium for SwiftShader');
-  const device = await adapter.requestDevice();
+  const device = await adapter.requestDevice({ requiredFeatures: features });
   const errors: string[] = [];
   device.addEventListener('uncapturederror', (event) => errors.push(event.error.message));
   return { device, errors };

@@ -1,12 +1,14 @@
 import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
-import { createEngine, type Engine } from '../../src/index.js';
-import { openDevice } from './device.js';
+import { createEngineWith } from '../../src/engine/create.js';
+import type { Engine } from '../../src/index.js';
+import { type DeviceKind, openDevice } from './device.js';
 
 export interface Configuration {
   name: string;
   backend: Engine['backend'];
-  /** Passed on to `createEngine`. */
-  options?: object;
+  /** Forces a kernel shape. */
+  shape?: 'software' | 'hardware';
+  kind?: DeviceKind;
   /** Whether it also runs the tests of a million vertices and more. */
   large: boolean;
 }
@@ -14,13 +16,28 @@ export interface Configuration {
 /** Every engine that the suites run on. */
 export const ENGINES: Configuration[] = [
   { name: 'reference', backend: 'reference', large: false },
+  { name: 'wasm', backend: 'wasm', large: true },
   { name: 'webgpu', backend: 'webgpu', large: true },
+  {
+    name: 'webgpu, hardware shape with subgroups',
+    backend: 'webgpu',
+    shape: 'hardware',
+    kind: { features: ['subgroups'] },
+    large: false,
+  },
+  {
+    name: 'webgpu, hardware shape in compatibility mode',
+    backend: 'webgpu',
+    shape: 'hardware',
+    kind: { compatibility: true },
+    large: false,
+  },
 ];
 
 /** Starts an engine that is sure to be on the back end named. `errors` collects uncaptured GPU errors. */
-export async function openEngine({ backend, options }: Pick<Configuration, 'backend' | 'options'>) {
-  const { device, errors } = backend === 'webgpu' ? await openDevice() : { device: undefined, errors: [] };
-  const engine = await createEngine({ backend, device, ...options });
+export async function openEngine({ backend, shape, kind }: Pick<Configuration, 'backend' | 'shape' | 'kind'>) {
+  const { device, errors } = backend === 'webgpu' ? await openDevice(kind) : { device: undefined, errors: [] };
+  const engine = await createEngineWith({ backend, device }, { shape });
   expect(engine.backend).toBe(backend);
   const close = () => {
     engine.destroy();

@@ -2,7 +2,7 @@
 // `mark` comes from ballot.wgsl or atomic.wgsl.
 
 var<workgroup> words: array<atomic<u32>, TILE_WORDS>;
-var<workgroup> rows: atomic<u32>;
+var<workgroup> total: atomic<u32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, invocation: Invocation) {
@@ -19,8 +19,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   for (var i = invocation.local; i < TILE_WORDS; i += WORKGROUP) {
     let word = atomicLoad(&words[i]);
     marks[index * TILE_WORDS + i] = word;
-    atomicAdd(&rows, sumOfMarks(word));
+    atomicAdd(&total, sumOfMarks(word));
   }
   workgroupBarrier();
-  if invocation.local == 0u { offsets[index] = atomicLoad(&rows); }
+  if invocation.local == 0u { offsets[index] = atomicLoad(&total); }
 }

@@ -1,0 +1,5 @@
+export { clipLines, clipTriangles, finished } from './clip';
+export { allocate, INPUT, OUTCODES, ROWS, release, SOURCES, VIEW, WEIGHTS } from './memory';
+export { project } from './project';
+export { beginImage, clearImage, rasterize, takePixels } from './rasterize';
+export { transform } from './transform';

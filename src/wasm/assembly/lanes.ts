@@ -1,0 +1,80 @@
+// Arithmetic on four vertices at once, one in each lane.
+import { INPUT, ORIGIN, VIEW } from './memory';
+
+/** A constant of the view, in every lane. */
+/* @inline */ export function constant(at: usize): v128 {
+  return v128.load32_splat(VIEW + at);
+}
+
+/* @inline */ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f32x4.add(f32x4.mul(a, b), c);
+}
+
+// Twelve packed floats a, b, c as four x, four y or four z, less the origin.
+/* @inline */ export function xOf(a: v128, b: v128, c: v128): v128 {
+  const x = f32x4.shuffle(a, f32x4.shuffle(b, c, 2, 3, 4, 5), 0, 3, 4, 7);
+  return f32x4.sub(x, v128.load32_splat(ORIGIN));
+}
+
+/* @inline */ export function yOf(a: v128, b: v128, c: v128): v128 {
+  const y = f32x4.shuffle(f32x4.shuffle(a, b, 1, 2, 4, 5), f32x4.shuffle(b, c, 3, 3, 6, 6), 0, 2, 4, 6);
+  return f32x4.sub(y, v128.load32_splat(ORIGIN + 4));
+}
+
+/* @inline */ export function zOf(a: v128, b: v128, c: v128): v128 {
+  const z = f32x4.shuffle(f32x4.shuffle(a, b, 1, 2, 4, 5), c, 1, 3, 4, 7);
+  return f32x4.sub(z, v128.load32_splat(ORIGIN + 8));
+}
+
+/** One of the view's rows, at four points. */
+/* @inline */ export function rowAt(at: usize, x: v128, y: v128, z: v128): v128 {
+  return f32x4.add(
+    multiplyAdd(constant(at), x, f32x4.mul(constant(at + 4), y)),
+    multiplyAdd(constant(at + 8), z, constant(at + 12)),
+  );
+}
+
+/** Where w is positive, finite and normal, so that it can divide. */
+/* @inline */ export function isAhead(w: v128): v128 {
+  return i32x4.gt_s(i32x4.add(w, i32x4.splat(0x00800000)), i32x4.splat(0x00ffffff));
+}
+
+/** NDC to the output's space, along the axis at byte `axis`. */
+/* @inline */ export function toViewport(ndc: v128, axis: usize): v128 {
+  return multiplyAdd(ndc, constant(AT_SCALE + axis), constant(AT_OFFSET + axis));
+}
+
+/* @inline */ export function clamp(value: v128, low: v128, high: v128): v128 {
+  return f32x4.pmin(high, f32x4.pmax(low, value));
+}
+
+/** Holds visible output inside the viewport against rounding. */
+/* @inline */ export function hold(value: v128, axis: usize): v128 {
+  return clamp(value, constant(AT_LOW + axis), constant(AT_HIGH + axis));
+}
+
+/** Transposes four vectors into four rows, `stride` bytes apart. */
+/* @inline */ export function storeRows(to: usize, a: v128, b: v128, c: v128, d: v128, stride: usize = 16): void {
+  const ab01 = f32x4.shuffle(a, b, 0, 4, 1, 5);
+  const cd01 = f32x4.shuffle(c, d, 0, 4, 1, 5);
+  const ab23 = f32x4.shuffle(a, b, 2, 6, 3, 7);
+  const cd23 = f32x4.shuffle(c, d, 2, 6, 3, 7);
+  v128.store(to, f32x4.shuffle(ab01, cd01, 0, 1, 4, 5));
+  v128.store(to + stride, f32x4.shuffle(ab01, cd01, 2, 3, 6, 7));
+  v128.store(to + 2 * stride, f32x4.shuffle(ab23, cd23, 0, 1, 4, 5));
+  v128.store(to + 3 * stride, f32x4.shuffle(ab23, cd23, 2, 3, 6, 7));
+}
+
+/** Readies a tile for the kernels, and gives its address. Grid integers become floats in `INPUT`. */
+export function openTile(input: usize, vertices: i32, grid: bool): usize {
+  const origin = v128.load(VIEW + AT_ORIGIN);
+  v128.store(ORIGIN, grid ? i32x4.splat(0) : origin);
+  if (!grid) return input;
+  const hole = i32x4.splat(i32(GRID_HOLE));
+  for (let at: usize = 0; at < usize(12 * vertices); at += 12) {
+    const q = v128.load(input + at);
+    // A hole's bits are all set, which is a NaN.
+    v128.store(INPUT + at, v128.or(f32x4.convert_i32x4_s(i32x4.sub(q, origin)), i32x4.eq(q, hole)));
+  }
+  return INPUT;
+}

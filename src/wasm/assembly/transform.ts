@@ -1,0 +1,94 @@
+import { constant, hold, isAhead, multiplyAdd, openTile, rowAt, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
+import { fromLens, hasLens, lensFactor, toLens } from './lens';
+import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
+
+export const DIVIDED = 0;
+const CLIP_SPACE = 1;
+/** Clip space as kernels know it, into `CLIP` and `FAR`. */
+export const FOR_CLIPPING = 2;
+
+/* @inline */ function bit(where: v128, value: i32): v128 {
+  return v128.and(where, i32x4.splat(value));
+}
+
+/* @inline */ function sides(x: v128, y: v128, w: v128): v128 {
+  const least = f32x4.neg(w);
+  const across = v128.or(bit(f32x4.lt(x, least), 1), bit(f32x4.gt(x, w), 2));
+  return v128.or(across, v128.or(bit(f32x4.lt(y, least), 4), bit(f32x4.gt(y, w), 8)));
+}
+
+/** Holds the visible lanes, and makes the void ones NaN. */
+/* @inline */ function finish(ndc: v128, axis: usize, visible: v128, isVoid: v128): v128 {
+  const value = toViewport(ndc, axis);
+  return v128.or(v128.bitselect(hold(value, axis), value, visible), isVoid);
+}
+
+/** Writes a row and an outcode for each vertex of an open tile. */
+export function transformRows(input: usize, count: i32, mode: i32): void {
+  const zero = f32x4.splat(0);
+  const planesEnd = AT_PLANES + 16 * load<i32>(VIEW + AT_FEATURES);
+  const lens = hasLens();
+  for (let i: usize = 0; i < usize(count); i += 4, input += 48) {
+    const a = v128.load(input);
+    const b = v128.load(input, 16);
+    const c = v128.load(input, 32);
+    const px = xOf(a, b, c);
+    const py = yOf(a, b, c);
+    const pz = zOf(a, b, c);
+    const x = rowAt(AT_X, px, py, pz);
+    const y = rowAt(AT_Y, px, py, pz);
+    const z = rowAt(AT_Z, px, py, pz);
+    const w = rowAt(AT_W, px, py, pz);
+    const far = rowAt(AT_FAR, px, py, pz);
+
+    const behind = v128.not(isAhead(w));
+    let outcode = v128.or(v128.or(bit(f32x4.lt(z, zero), 16), bit(f32x4.lt(far, zero), 32)), bit(behind, 64));
+    for (let at = AT_PLANES, flag = 256; at < planesEnd; at += 16, flag <<= 1) {
+      outcode = v128.or(outcode, bit(f32x4.lt(rowAt(at, px, py, pz), zero), flag));
+    }
+    const inverse = f32x4.div(f32x4.splat(1), w);
+    let ndcX = f32x4.mul(x, inverse);
+    let ndcY = f32x4.mul(y, inverse);
+    if (lens) {
+      const u = toLens(ndcX, 0);
+      const v = toLens(ndcY, 4);
+      const reach = multiplyAdd(u, u, f32x4.mul(v, v));
+      const r2 = f32x4.pmin(reach, constant(AT_TANGENTIAL + 12));
+      const factor = lensFactor(u, v, r2);
+      ndcX = fromLens(u, factor, r2, 0);
+      ndcY = fromLens(v, factor, r2, 4);
+      const beyond = bit(f32x4.gt(reach, constant(AT_TANGENTIAL + 8)), 16384);
+      outcode = v128.or(outcode, v128.andnot(v128.or(sides(ndcX, ndcY, f32x4.splat(1)), beyond), behind));
+    } else {
+      outcode = v128.or(outcode, sides(x, y, w));
+    }
+    // v − v is 0 unless v is not finite.
+    const residue = v128.or(v128.or(f32x4.sub(x, x), f32x4.sub(y, y)), v128.or(f32x4.sub(z, z), f32x4.sub(w, w)));
+    const broken = f32x4.ne(residue, zero);
+    outcode = v128.bitselect(i32x4.splat(128), outcode, broken);
+    v128.store64_lane(OUTCODES + 2 * i, i16x8.narrow_i32x4_u(outcode, outcode), 0);
+
+    if (mode === FOR_CLIPPING) {
+      storeRows(CLIP + 16 * i, x, y, z, w);
+      v128.store(FAR + 4 * i, far);
+    } else if (mode === CLIP_SPACE) {
+      const depth = multiplyAdd(z, constant(AT_SCALE + 8), f32x4.mul(w, constant(AT_OFFSET + 8)));
+      storeRows(ROWS + 16 * i, v128.or(x, broken), v128.or(y, broken), v128.or(depth, broken), v128.or(w, broken));
+    } else {
+      const visible = i32x4.eq(outcode, zero);
+      const isVoid = v128.or(behind, broken);
+      const depth = finish(f32x4.mul(z, inverse), 8, visible, isVoid);
+      storeRows(
+        ROWS + 16 * i,
+        finish(ndcX, 0, visible, isVoid),
+        finish(ndcY, 4, visible, isVoid),
+        depth,
+        v128.or(w, broken),
+      );
+    }
+  }
+}
+
+export function transform(input: usize, count: i32, grid: bool, clipSpace: bool): void {
+  transformRows(openTile(input, count, grid), count, clipSpace ? CLIP_SPACE : DIVIDED);
+}

@@ -17,6 +17,7 @@ export function createEngine(options: EngineOptions = {}): Promise<Engine> {
   return createEngineWith(options, {});
 }
 
+/** @internal */
 export async function createEngineWith(options: EngineOptions, tuning: Tuning): Promise<Engine> {
   const { device } = object(options, 'options');
   const backend = oneOf(options.backend, 'backend', ['auto', 'webgpu', 'wasm', 'reference']);

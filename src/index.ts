@@ -1,4 +1,5 @@
 export { ClipspaceError, type ErrorCode } from './core/errors.js';
+export { type InterpolateOptions, interpolate } from './core/interpolate.js';
 export { Outcode } from './core/outcode.js';
 export type * from './core/types.js';
 export { createEngine } from './engine/create.js';

@@ -1,4 +1,4 @@
-import { mat4d } from 'wgpu-matrix';
+import { mat4d, vec3d } from 'wgpu-matrix';
 import type { View } from '../src/core/types.js';
 import { countVisible } from './validate.js';
 
@@ -9,6 +9,11 @@ export interface Scene {
   view: View;
 }
 
+/** `count` unindexed segments or triangles. */
+export interface Soup extends Scene {
+  corners: 2 | 3;
+}
+
 type Vec3 = [number, number, number];
 
 function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
@@ -17,16 +22,21 @@ function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
   return { matrix: mat4d.multiply(projection, mat4d.lookAt(eye, target, [0.2, 1, 0])), viewport };
 }
 
-/** Uniform in the cube from -1 to 1, by xorshift32 from a fixed seed. */
-function randomPositions(count: number): Float32Array<ArrayBuffer> {
-  const positions = new Float32Array(3 * count);
+/** Uniform from -1 to 1, by xorshift32 from a fixed seed. */
+function seeded(): () => number {
   let state = 0x2545f491;
-  for (let i = 0; i < positions.length; i++) {
+  return () => {
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;
-    positions[i] = state / 2 ** 31;
-  }
+    return state / 2 ** 31;
+  };
+}
+
+function randomPositions(count: number): Float32Array<ArrayBuffer> {
+  const positions = new Float32Array(3 * count);
+  const random = seeded();
+  for (let i = 0; i < positions.length; i++) positions[i] = random();
   return positions;
 }
 
@@ -67,4 +77,34 @@ export function terrain(side: number): { all: Scene; patch: Scene } {
     return { positions, count, view };
   };
   return { all: above(0.5, 0.5, 1.2), patch: above(0.4, 0.55, 0.065) };
+}
+
+/**
+ * Small primitives in no order. A share of them crosses one of the six planes; of the rest, half are inside and half
+ * beyond one plane. No vertex is so near a plane that its side is in doubt.
+ */
+export function randomSoup(corners: 2 | 3, count: number, crossing: number): Soup {
+  const view = camera([0.8, 0.6, 2.8], [0, 0, 0], 1, 10);
+  const toWorld = mat4d.inverse(Array.from(view.matrix));
+  const positions = new Float32Array(3 * corners * count);
+  const random = seeded();
+  const below = (limit: number): number => Math.floor(((random() + 1) / 2) * limit);
+  const [centre, point] = [vec3d.create(), vec3d.create()];
+  for (let i = 0, at = 0; i < count; i++) {
+    const crosses = random() < 2 * crossing - 1;
+    const all = 2 ** corners - 1;
+    // A bit for each vertex that is outside.
+    const outside = crosses ? 1 + below(all - 1) : all * below(2);
+    const axis = below(3);
+    const side = 2 * below(2) - 1;
+    for (let k = 0; k < 3; k++) centre[k] = 0.9 * random();
+    for (let corner = 0; corner < corners; corner++) {
+      for (let k = 0; k < 3; k++) point[k] = centre[k] + 0.05 * random();
+      if (outside) point[axis] = side * (1 + ((outside >> corner) & 1 ? 1 : -1) * (0.03 + 0.02 * random()));
+      point[2] = (point[2] + 1) / 2;
+      vec3d.transformMat4(point, toWorld, point);
+      for (let k = 0; k < 3; k++) positions[at++] = point[k];
+    }
+  }
+  return { positions, count, view, corners };
 }

@@ -1,9 +1,9 @@
 // One float64 loop that shares nothing with any contestant, and is quick enough to run after every sample.
 import type { Points, View } from '../src/core/types.js';
 
-const PIXELS = 0.01;
+export const PIXELS = 0.01;
 /** For depth, and as a share of w for w and for the band beside a plane where either verdict is right. */
-const RELATIVE = 1e-5;
+export const RELATIVE = 1e-5;
 
 /** Calls `row` for each vertex that may be visible; `sure` is false beside a plane. */
 function forEachVisible(

@@ -1,11 +1,12 @@
-import type { Points, View } from '../../src/core/types.js';
+import type { Points, Primitives, View } from '../../src/core/types.js';
 import { createEngineWith } from '../../src/engine/create.js';
 import { compareToReference } from '../../src/index.js';
 import type { Profile } from '../../src/webgpu/profile.js';
 import { meterBuffers, requestDevice } from '../device.js';
-import type { Scene } from '../scenes.js';
+import type { Scene, Soup } from '../scenes.js';
 import type { Contestant, Runner, Settings } from '../types.js';
 import { checkPoints } from '../validate.js';
+import { checkPrimitives } from '../validate-clipping.js';
 
 export const BACKENDS = ['wasm', 'webgpu'] as const;
 export type Backend = (typeof BACKENDS)[number];
@@ -84,4 +85,22 @@ export function projecting(backend: Backend, scene: Scene, { shape }: Settings, 
     };
   };
   return { name, points: scene.count, start };
+}
+
+/** `clipLines` or `clipTriangles` on an engine of its own, reusing its result. */
+export function clipping(backend: Backend, soup: Soup, { shape }: Settings, name: string): Contestant {
+  const start = async (): Promise<Runner<Primitives>> => {
+    const engine = await createEngineWith({ backend }, { shape });
+    const operation = soup.corners === 2 ? 'clipLines' : 'clipTriangles';
+    let into: Primitives | undefined;
+    return {
+      async run(): Promise<Primitives> {
+        into = await engine[operation](soup.positions, soup.view, { into });
+        return into;
+      },
+      check: (result) => checkPrimitives(soup, result),
+      close: () => engine.destroy(),
+    };
+  };
+  return { name, points: soup.count, start };
 }

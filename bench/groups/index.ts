@@ -23,6 +23,8 @@ export const GROUPS: readonly Group[] = [
   { name: 'culling', title: 'An uploaded terrain in scan order', load: () => import('./culling.js') },
   { name: 'views', title: 'Many views of one upload', load: () => import('./views.js') },
   { name: 'scaling', title: 'Ten times the points', load: () => import('./scaling.js') },
+  { name: 'lines', title: 'Clipping, with a segment counted as a point', load: () => import('./lines.js') },
+  { name: 'triangles', title: 'Clipping, with a triangle counted as a point', load: () => import('./triangles.js') },
   { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },
   { name: 'node', title: 'The cpu group in Node', optional: true, node: true, load: () => import('./cpu.js') },
 ];

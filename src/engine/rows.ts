@@ -1,11 +1,17 @@
 // The operations whose results are rows: transform, project, clipLines and clipTriangles.
 import type { Backend, Job } from '../core/backend.js';
-import { buffersOf, type Column, Output } from '../core/output.js';
+import { buffersOf, type Column, type Numbers, Output } from '../core/output.js';
 import type { Task } from './engine.js';
 import { overlapsInput, type Request } from './request.js';
 
 /** How many results lie in a buffer, where it is more than one. */
 const sharers = new WeakMap<ArrayBufferLike, number>();
+
+/** Whether `into` holds every result that lies in a buffer. */
+function givenUp(into: readonly unknown[], { name }: Column, buffer: ArrayBufferLike): boolean {
+  const arrays = into.map((result) => (result as Record<string, Numbers | undefined> | undefined)?.[name]);
+  return new Set(arrays.filter((array) => array?.buffer === buffer)).size >= (sharers.get(buffer) ?? 1);
+}
 
 export function rowsTask<R>(
   request: Request,
@@ -15,7 +21,7 @@ export function rowsTask<R>(
   const { into, views } = request;
   const buffers = into.length > 0 ? buffersOf(into[0], columns) : [];
   // Memory is left alone while the input, or a result that was not given up, lies in it.
-  const free = buffers.length > 0 && (sharers.get(buffers[0]) ?? 1) <= into.length && !overlapsInput(request, buffers);
+  const free = buffers.length > 0 && givenUp(into, columns[0], buffers[0]) && !overlapsInput(request, buffers);
   const output = new Output(columns, views.length, free ? buffers : undefined);
   return {
     buffers: free ? buffers : [],

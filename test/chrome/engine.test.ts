@@ -13,15 +13,16 @@ function expectAgreement({ visible, inside, comparison }, count) {
   expect(Math.abs(inside - visible)).toBeLessThanOrEqual(comparison.borderline);
 }
 
-test('WebGPU in Chrome agrees with the reference, near the origin and at survey coordinates', () =>
+test.each(['webgpu', 'wasm'])('%s in Chrome agrees with the reference, near the origin and far from it', (backend) =>
   withPage(PAGE, async (page) => {
     const count = 300_001;
     for (const cloud of [{ centre: [0, 0, 0] }, { centre: [412_000, 5_163_000, 1_450], float64: true }]) {
-      const result = await check(page, { backend: 'webgpu', count, ...cloud });
-      expect(result.backend).toBe('webgpu');
+      const result = await check(page, { backend, count, ...cloud });
+      expect(result.backend).toBe(backend);
       expectAgreement(result, count);
     }
-  }));
+  }),
+);
 
 test.each([true, false])("'auto' projects on a strict page, asking no other origin (WebGPU: %s)", (webgpu) =>
   withPage(
@@ -49,6 +50,19 @@ test.each([true, false])("'auto' projects on a strict page, asking no other orig
     { webgpu, headers: { 'Content-Security-Policy': "default-src 'self'" } },
   ),
 );
+
+test.each([
+  ['wasm', "default-src 'self' 'wasm-unsafe-eval'", /no adapter|no WebGPU/],
+  ['reference', "default-src 'self'", /needs .*'wasm-unsafe-eval'/],
+])("without an adapter, 'auto' takes %s under %s, and says why", async (backend, policy, reason) => {
+  const result = await withPage(PAGE, (page) => check(page, { backend: 'auto', count: 5000, centre: [0, 0, 0] }), {
+    webgpu: false,
+    headers: { 'Content-Security-Policy': policy },
+  });
+  expect(result.backend).toBe(backend);
+  expect(result.description).toMatch(reason);
+  expectAgreement(result, 5000);
+});
 
 test("without an adapter, 'webgpu' is unavailable", async () => {
   const code = await withPage(

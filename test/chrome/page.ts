@@ -14,6 +14,7 @@ export async function check({ backend, count, centre, float64 }) {
     const { outcodes } = await engine.transform(positions, view);
     return {
       backend: engine.backend,
+      description: engine.description,
       visible: points.count,
       inside: outcodes.filter((code) => code === 0).length,
       comparison: await compareToReference(positions, view, points),

@@ -16,21 +16,29 @@ export interface Trial {
 
 const FIELDS = ['x', 'y', 'depth', 'w'];
 
-export function comparePoints(trial: Trial, { count, sources, screen }: Points): void {
-  const { view, bound, report } = trial;
+/** Sources must lie in the view's range and rise. With `repeats`, one may have several rows. */
+export function compareSources({ view, report }: Trial, { count, sources }: Points, repeats: boolean): void {
   const end = view.first + view.count;
   for (let row = 0; row < count; row++) {
     const source = sources[row];
     if (source < view.first || source >= end)
       fail(report, `sources[${row}] is ${source}, which the view does not cover`);
-    else if (row > 0 && source <= sources[row - 1]) {
+    else if (row > 0 && source < sources[row - 1] + (repeats ? 0 : 1)) {
       fail(report, `sources[${row}] is ${source}, after ${sources[row - 1]}; expected rising order`);
     }
   }
+}
+
+export function comparePoints(trial: Trial, result: Points): void {
+  const { view, bound, report } = trial;
+  const { count, sources, screen } = result;
+  const end = view.first + view.count;
+  compareSources(trial, result, false);
   if (!report.ok) return;
 
   for (let source = view.first, row = 0; source < end; source++) {
     locate(trial, source);
+    report.checked++;
     const { outcode, undecided } = bound;
     if (row === count || sources[row] !== source) {
       if (outcode !== 0) continue;
@@ -54,6 +62,7 @@ export function compareTransformed(trial: Trial, { count, positions, outcodes }:
   for (let row = 0; row < count; row++) {
     const source = view.first + row;
     locate(trial, source);
+    report.checked++;
     const differing = outcodes[row] ^ bound.outcode;
     if ((differing & ~bound.undecided) !== 0) {
       fail(report, `vertex ${source} has outcode ${outcodes[row]}; expected ${bound.outcode}`);
@@ -64,14 +73,19 @@ export function compareTransformed(trial: Trial, { count, positions, outcodes }:
   }
 }
 
-function locate({ stream, bound, report }: Trial, source: number): void {
+export function locate({ stream, bound }: Trial, source: number): void {
   const at = placeOf(stream, source);
   bound.locate(stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]);
-  report.checked++;
 }
 
 /** Compares the four floats from `at` on with the vertex last located, to which the result gives `outcode`. */
-function compareRow(trial: Trial, source: number, floats: Float32Array, at: number, outcode: number): void {
+export function compareRow(
+  trial: Trial,
+  source: number | string,
+  floats: Float32Array,
+  at: number,
+  outcode: number,
+): void {
   const { view, space, bound, report } = trial;
   if (bound.undecided & Outcode.notFinite) return;
   const { expected, tolerance, limits } = bound;
@@ -105,7 +119,12 @@ function compareRow(trial: Trial, source: number, floats: Float32Array, at: numb
 }
 
 /** Whatever its error, a listed point lies in the viewport and in front of the eye. */
-function compareLimits({ bound, report }: Trial, source: number, screen: Float32Array, at: number): void {
+export function compareLimits(
+  { bound, report }: Trial,
+  source: number | string,
+  screen: Float32Array,
+  at: number,
+): void {
   for (let i = 0; i < 4; i++) {
     const found = screen[at + i];
     if (i === At.w ? found >= 0 : found >= bound.limits[i][0] && found <= bound.limits[i][1]) continue;

@@ -1,16 +1,37 @@
 import { describe, object, oneOf } from '../core/check.js';
 import { grouped, invalid } from '../core/errors.js';
-import { checkGeometry } from '../core/geometry.js';
-import { POINTS, TRANSFORMED } from '../core/output.js';
-import type { Geometry, Points, Space, Transformed, View } from '../core/types.js';
+import {
+  checkGeometry,
+  checkIndices,
+  elementCount,
+  LINE_LIST,
+  LINE_STRIP,
+  POINT_LIST,
+  type Topology,
+  TRIANGLE_LIST,
+} from '../core/geometry.js';
+import { POINTS, primitiveColumns, TRANSFORMED } from '../core/output.js';
+import type {
+  Cull,
+  Geometry,
+  LineOptions,
+  Points,
+  Primitives,
+  Space,
+  Transformed,
+  TriangleOptions,
+  View,
+} from '../core/types.js';
 import { checkView } from '../core/view.js';
+import { comparePrimitives } from './compare-primitives.js';
 import { type Comparison, compareShape, emptyComparison, fail } from './compare-report.js';
 import { comparePoints, compareTransformed } from './compare-vertices.js';
 import { ErrorBound, uploadError } from './error-bound.js';
 
 export type { Comparison };
 
-export interface CompareOptions {
+/** `topology` and `cull` are what `clipLines` and `clipTriangles` were asked for. */
+export interface CompareOptions extends LineOptions, TriangleOptions {
   /** The space that `transform` was asked for. Default `'screen'`. */
   space?: Space;
   /** Whether the result came from `upload`ed geometry, which rounds float64 positions. Default false. */
@@ -18,27 +39,39 @@ export interface CompareOptions {
 }
 
 /**
- * Checks what `project` or `transform` gave for a geometry and a view against float64, allowing only the error
- * that WGSL permits a device. A wrong result is reported; a bad geometry, view or option throws.
+ * Checks what `project`, `transform`, `clipLines` or `clipTriangles` gave for a geometry and a view against float64,
+ * allowing only the error that WGSL permits a device.
+ * A wrong result is reported; a bad geometry, view or option throws.
  */
 export function compareToReference(
   geometry: Geometry,
   view: View,
-  result: Points | Transformed,
+  result: Points | Primitives | Transformed,
   options: CompareOptions = {},
 ): Comparison {
-  const stream = checkGeometry(geometry, false);
-  const checked = checkView(view, stream.length);
   const asked = oneOf<Space>(object(options, 'options').space, 'options.space', ['screen', 'clip', 'ndc']);
   const uploaded = oneOf(options.uploaded, 'options.uploaded', [false, true]);
-  if (checked.lens) throw invalid('view.lens is not covered by the error bound; compare a view without it');
+  const strip = oneOf(options.topology, 'options.topology', ['list', 'strip']) === 'strip';
+  const cull = oneOf<Cull>(options.cull, 'options.cull', ['none', 'back', 'front']);
   object(result, 'result');
-  if (!('outcodes' in result || 'screen' in result) || 'weights' in result) {
-    throw invalid(`result is ${describe(result)}; expected what project or transform gave for one view`);
+  if (!('outcodes' in result || 'screen' in result)) {
+    throw invalid(
+      `result is ${describe(result)}; expected what project, transform, clipLines or clipTriangles gave for one view`,
+    );
   }
+  const stream = checkGeometry(geometry, 'weights' in result);
+  const lines = strip ? LINE_STRIP : LINE_LIST;
+  const topology = 'weights' in result ? topologyOf(result, lines, options) : POINT_LIST;
+  const checked = checkView(view, elementCount(stream.length, !!stream.indices, topology), topology);
+  if (checked.lens) throw invalid('view.lens is not covered by the error bound; compare a view without it');
+  checkIndices(stream);
 
   const space = 'outcodes' in result ? asked : 'screen';
-  const bound = new ErrorBound(checked, space, uploaded ? uploadError(stream) : undefined);
+  const bound = new ErrorBound(
+    checked,
+    space,
+    uploaded ? uploadError({ ...stream, indices: undefined, length: stream.vertexCount }) : undefined,
+  );
   const report = emptyComparison();
   const trial = { stream, view: checked, space, bound, report };
   if (!Number.isInteger(result.count)) fail(report, `count is ${describe(result.count)}; expected a whole number`);
@@ -48,9 +81,22 @@ export function compareToReference(
     }
     compareShape(report, result, TRANSFORMED, checked.count);
     if (report.ok) compareTransformed(trial, result);
+  } else if ('weights' in result) {
+    compareShape(report, result, primitiveColumns(topology.corners), result.count);
+    if (report.ok) comparePrimitives(trial, result, topology, topology === TRIANGLE_LIST ? cull : 'none');
   } else {
     compareShape(report, result, POINTS, result.count);
     if (report.ok) comparePoints(trial, result);
   }
   return report;
+}
+
+/** Segments or triangles: the options tell, or else the size of the result's rows. */
+function topologyOf({ count, screen }: Primitives, lines: Topology, { topology, cull }: CompareOptions): Topology {
+  if (topology !== undefined) return lines;
+  if (cull !== undefined) return TRIANGLE_LIST;
+  if (count === 0) {
+    throw invalid('an empty result may be of segments or of triangles; give options.topology or options.cull');
+  }
+  return screen?.length < 10 * count ? lines : TRIANGLE_LIST;
 }

@@ -1,0 +1,339 @@
+import { describe, expect, test } from 'vitest';
+import { mat4d } from 'wgpu-matrix';
+import { compareToReference, createEngine } from '../../src/index.js';
+import { BATCH } from '../../src/webgpu/batches.js';
+import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
+import { describeEngines } from '../support/engines.js';
+import { areaOf, piecesOf } from '../support/primitives.js';
+import { CAMERA, cloud, DYADIC, IDENTITY, inOpenGL, lookFrom, points, random, SQUARE } from '../support/scenes.js';
+
+const UPRIGHT = { ...CAMERA, viewport: { ...SQUARE, origin: 'bottom-left' } };
+const BOX = { matrix: IDENTITY, viewport: UPRIGHT.viewport };
+const KINDS = [
+  ['clipLines', { topology: 'list' }],
+  ['clipLines', { topology: 'strip' }],
+  ['clipTriangles', { cull: 'none' }],
+];
+const totalArea = (result) => piecesOf(result).reduce((sum, { screen }) => sum + areaOf(screen), 0);
+
+/** A camera near the origin. The seed picks its conventions and its number of extra planes. */
+function viewOf(seed, planes = seed % 7) {
+  const next = random(seed);
+  const vector = () => [next() - 0.5, next() - 0.5, next() - 0.5];
+  const view = {
+    matrix: lookFrom(mat4d.perspective(0.6 + 1.5 * next(), 1.5, 0.2, seed % 3 ? 5 : Infinity), vector(), vector()),
+    viewport: { x: -3.3, y: 7.1, width: 900, height: 600, minDepth: 0.1, maxDepth: 0.7, origin: 'bottom-left' },
+    clipPlanes: Array.from({ length: planes }, () => [...vector(), 0.4 + next()]),
+  };
+  return seed % 2 ? inOpenGL(view) : view;
+}
+
+/** A closed, bumpy mesh around the origin, whose front faces look inward. */
+function shell(seed, rings = 7, around = 9) {
+  const next = random(seed);
+  const positions = [0, 0, 3, 0, 0, -3];
+  const indices = [];
+  const at = (ring, i) => (ring === 0 ? 0 : ring === rings ? 1 : 2 + (ring - 1) * around + (i % around));
+  for (let ring = 0; ring < rings; ring++) {
+    for (let i = 0; i < around; i++) {
+      const [down, turn, radius] = [(Math.PI * ring) / rings, (2 * Math.PI * i) / around, 2.8 + 0.4 * next()];
+      const across = radius * Math.sin(down);
+      if (ring > 0) positions.push(across * Math.cos(turn), across * Math.sin(turn), radius * Math.cos(down));
+      if (ring > 0) indices.push(at(ring, i), at(ring, i + 1), at(ring + 1, i));
+      if (ring < rings - 1) indices.push(at(ring, i + 1), at(ring + 1, i + 1), at(ring + 1, i));
+    }
+  }
+  return { positions: Float32Array.from(positions), indices: Uint16Array.from(indices) };
+}
+
+/** The result for `times` copies of an input of `period` primitives, from the result for one. */
+function repeated({ count, screen, sources, weights }, period, times) {
+  return {
+    count: count * times,
+    screen: tiled(screen, times),
+    sources: tiled(sources, times).map((source, row) => source + period * Math.floor(row / count)),
+    weights: tiled(weights, times),
+  };
+}
+
+function tiled(array, times) {
+  const all = new array.constructor(array.length * times);
+  for (let i = 0; i < times; i++) all.set(array, i * array.length);
+  return all;
+}
+
+describeEngines('clipping', (context) => {
+  /** Runs an operation, and holds its result to the error bound. */
+  async function checked(operation, geometry, view, options) {
+    const result = await context.engine[operation](geometry, view, options);
+    expectAgreement(geometry, view, result, options);
+    return result;
+  }
+  const lines = (geometry, view, topology = 'list') => checked('clipLines', geometry, view, { topology });
+  const triangles = (geometry, view, cull = 'none') => checked('clipTriangles', geometry, view, { cull });
+
+  test('a segment that passes the eye ends at the near plane, in either direction', async () => {
+    const { sources, screen, weights } = await lines(points([0.5, 0, -2], [0.5, 0, 2], [0.5, 0, -2]), CAMERA, 'strip');
+    const start = [62.5, 50, 50 / 99, 2];
+    expect([...sources]).toEqual([0, 1]);
+    expectClose(screen, [...start, 75, 50, 0, 1, 75, 50, 0, 1, ...start], 1e-4);
+    expectClose(weights, [1, 0, 0.75, 0.25, 0.25, 0.75, 0, 1], 1e-6);
+  });
+
+  test('with every vertex outside, a triangle over the screen is kept and one past a corner is not', async () => {
+    const over = await triangles(points([-30, -20, -2], [30, -20, -2], [0, 40, -2]), UPRIGHT);
+    expectClose([totalArea(over)], [100 * 100], 0.01);
+    const past = points([0, 5, -2], [5, 0, -2], [5, 5, -2]);
+    expect((await triangles(past, UPRIGHT)).count).toBe(0);
+    expect((await lines(past, UPRIGHT, 'strip')).count).toBe(0);
+  });
+
+  test.each(KINDS)('%s %o: seeded weights add up to 1 and rebuild each vertex', async (operation, options) => {
+    for (let seed = 0; seed < 14; seed++) {
+      const result = await checked(operation, cloud(240, seed, { centre: [0, 0, 0] }), viewOf(seed), options);
+      expect(result.count).toBeGreaterThan(0);
+    }
+  });
+
+  test('a mesh around the eye covers exactly the viewport, and keeps its winding', async () => {
+    for (let seed = 0; seed < 12; seed++) {
+      const view = viewOf(seed, 0);
+      const result = await triangles(shell(seed), view);
+      expectClose([totalArea(result)], [900 * 600], 1);
+      expect(piecesOf(result).filter(({ screen }) => areaOf(screen) < -0.1)).toEqual([]);
+    }
+  });
+
+  test('triangles that share an edge get the same bits on it, cut or whole', async () => {
+    const met = { cut: 0, mixed: 0 };
+    for (let seed = 0; seed < 28; seed++) {
+      const mesh = shell(seed, 12, 16);
+      const view = viewOf(seed);
+      view.clipPlanes = view.clipPlanes.map(([a, b, c, d]) => [a, b, c, d / 2]);
+      const edges = new Map();
+      const cut = new Set();
+      for (const { source, screen, weights } of piecesOf(await context.engine.clipTriangles(mesh, view))) {
+        const ids = [...mesh.indices.subarray(3 * source, 3 * source + 3)];
+        weights.forEach((blend, vertex) => {
+          if (!blend.includes(1)) cut.add(source);
+          for (const opposite of [0, 1, 2].filter((corner) => blend[corner] === 0)) {
+            const key = String(ids.filter((_, corner) => corner !== opposite).sort());
+            const sides = edges.get(key) ?? new Map();
+            edges.set(key, sides.set(source, (sides.get(source) ?? new Set()).add(String(screen[vertex]))));
+          }
+        });
+      }
+      for (const [key, sides] of edges) {
+        const [one, other] = sides.values();
+        expect(other, `seed ${seed}, edge ${key}`).toEqual(one);
+        const cuts = [...sides.keys()].filter((source) => cut.has(source)).length;
+        if (cuts > 0) met[cuts === 2 ? 'cut' : 'mixed']++;
+      }
+    }
+    expect(Math.min(met.cut, met.mixed)).toBeGreaterThan(100);
+  });
+
+  test.each(['back', 'front'])("culling %s faces holds across the eye's plane", async (cull) => {
+    // A floor seen from above that runs behind the eye, then the same with its winding reversed.
+    const floor = {
+      positions: points([-1, -1, -4], [0, -1, 4], [1, -1, -4]),
+      indices: Uint16Array.of(0, 1, 2, 2, 1, 0),
+    };
+    for (const view of [CAMERA, UPRIGHT]) {
+      expect(new Set((await triangles(floor, view, cull)).sources)).toEqual(new Set([cull === 'back' ? 0 : 1]));
+    }
+    const areas = piecesOf(await triangles(cloud(900), UPRIGHT, cull)).map(({ screen }) => areaOf(screen));
+    expect(areas.length).toBeGreaterThan(100);
+    expect(areas.filter((area) => (cull === 'back' ? area : -area) < -0.01)).toEqual([]);
+  });
+
+  test.each(KINDS)('%s %o: degenerate primitives and w = 0 give no NaN', async (operation, options) => {
+    // Every triple of: the eye, its plane, behind it, corners and faces of the volume, and its inside.
+    // biome-ignore format: a list of points
+    const positions = points(
+      [0, 0, 0], [1, 1, 0], [0, 0, 1], [1, 1, -1], [-2, 2, -2], [0, 0, -1], [0, 0, -1.5], [4, 0, -1.5],
+    );
+    const indices = Uint16Array.from({ length: 3 * 512 }, (_, i) => (Math.floor(i / 3) >> (3 * (i % 3))) & 7);
+    const noNearPlane = { ...DYADIC, matrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, -0.5, -1, 0, 0, 0, 0] };
+    for (const view of [DYADIC, noNearPlane]) {
+      const { count, screen, weights } = await checked(operation, { positions, indices }, view, options);
+      expect(count).toBeGreaterThan(100);
+      expect([...screen, ...weights].every(Number.isFinite)).toBe(true);
+    }
+  });
+
+  test.each([NaN, Infinity, -Infinity])('a primitive that uses %d is dropped, and no other', async (bad) => {
+    const positions = cloud(12, 1, { radius: 1 });
+    positions[3] = positions[26] = bad;
+    expect([...(await triangles(positions, CAMERA)).sources]).toEqual([1, 3]);
+    expect([...(await lines(positions, CAMERA)).sources]).toEqual([1, 2, 3, 5]);
+    expect([...(await lines(positions, CAMERA, 'strip')).sources]).toEqual([2, 3, 4, 5, 6, 9, 10]);
+  });
+
+  test.each(KINDS)('%s %o: indices, uploads, views, range and into', async (operation, options) => {
+    const { engine } = context;
+    const positions = cloud(100);
+    const indices = Uint32Array.from({ length: 300 }, (_, i) => (i * i + 7 * i + (i >> 2)) % 100);
+    const flat = points(...Array.from(indices, (i) => [...positions.subarray(3 * i, 3 * i + 3)]));
+    const views = [
+      CAMERA,
+      { ...UPRIGHT, range: { first: 37, count: 41 } },
+      { ...CAMERA, range: { first: 5, count: 0 } },
+    ];
+    const singles = await Promise.all(views.map((view) => checked(operation, flat, view, options)));
+    const geometries = [flat, { positions, indices }, { positions, indices: Uint16Array.from(indices) }];
+    const uploads = await Promise.all(geometries.map((geometry) => engine.upload(geometry)));
+    let into = await engine[operation](flat, [CAMERA, CAMERA, CAMERA], options);
+    const { buffer } = into[0].weights;
+    for (const input of [...geometries, ...uploads]) {
+      into = await engine[operation](input, views, { ...options, into });
+      for (const [i, single] of singles.entries()) expectSameBytes(into[i], single);
+      expect(into[0].weights.buffer).toBe(buffer);
+    }
+    for (const upload of uploads) upload.destroy();
+  });
+
+  test.each(KINDS)('%s %o: float64 survey coordinates keep their accuracy', async (operation, options) => {
+    const centre = [500000.1, 5400000.35, 120];
+    const positions = cloud(300, 3, { centre, type: Float64Array });
+    const view = {
+      matrix: lookFrom(mat4d.perspective(1, 1, 1, 8), [500003, 5400002, 121], centre),
+      viewport: { width: 1000, height: 1000 },
+      clipPlanes: [[0, 1, 0, -5399998]],
+    };
+    const upload = await context.engine.upload(positions);
+    for (const input of [positions, upload]) {
+      const result = await context.engine[operation](input, view, options);
+      const { worstPixels } = expectAgreement(positions, view, result, { ...options, uploaded: input === upload });
+      expect(result.count).toBeGreaterThan(20);
+      expect(worstPixels).toBeLessThan(0.01);
+    }
+    upload.destroy();
+  });
+
+  test('a strip loses no segment at the edge of a tile, a block or a batch', async () => {
+    const { engine, large } = context;
+    const period = cloud(61, 2);
+    const once = await lines(points([...period], [...period.subarray(0, 3)]), CAMERA, 'strip');
+    const times = large ? Math.ceil((BATCH + 100) / 61) : 150;
+    const positions = tiled(period, times + 1).subarray(0, 3 * (61 * times + 1));
+    const upload = await engine.upload(positions);
+    for (const input of [positions, upload]) {
+      expectSameBytes(await engine.clipLines(input, CAMERA, { topology: 'strip' }), repeated(once, 61, times));
+    }
+    upload.destroy();
+  });
+
+  test('an uploaded strip keeps a segment that joins two blocks out of sight', async () => {
+    const side = (i) => (Math.floor(i / 256) % 2 ? 9 : -9);
+    for (const length of [1, 4, 16, 64]) {
+      const positions = new Float32Array(3 * 33_000).map((_, i) => [side(i / 3 / length), 0, -2][i % 3]);
+      const upload = await context.engine.upload(positions);
+      const { sources } = await context.engine.clipLines(upload, CAMERA, { topology: 'strip' });
+      const span = 256 * length;
+      expect([...sources]).toEqual(Array.from({ length: Math.floor(33_000 / span) }, (_, i) => span * (i + 1) - 1));
+      upload.destroy();
+    }
+  });
+
+  test('nothing is cut short when every triangle becomes seven or more', async () => {
+    // The plane x + y + (2z − 1) = 0 meets the box in a hexagon, three of whose corners this triangle trims.
+    const nonagon = points([-1.8, 1.8, 0.5], [0, -1.8, 1.4], [1.8, 0, -0.4]);
+    const around = (i) => [Math.cos(i + 0.3), Math.sin(i + 0.3), 0, 0.9];
+    const clipPlanes = [0, 1, 2, 3, 4, 5].map(around);
+    for (const view of [BOX, { ...BOX, clipPlanes }]) {
+      const once = await triangles(nonagon, view);
+      expect(once.count).toBeGreaterThanOrEqual(7);
+      // Enough for more rows than one read-back holds.
+      const times = context.large && view === BOX ? Math.ceil(BATCH / 28) : 1500;
+      expectSameBytes(await context.engine.clipTriangles(tiled(nonagon, times), view), repeated(once, 1, times));
+    }
+  });
+
+  if (context.large) {
+    test('indices reach across a vertex buffer that is past one binding', async () => {
+      const { engine } = context;
+      const vertices = Math.ceil(2 ** 27 / 12) + 1000;
+      const positions = new Float32Array(3 * vertices);
+      const flat = cloud(60);
+      for (const [type, last] of [
+        [Uint16Array, 0xffff],
+        [Uint32Array, vertices - 1],
+      ]) {
+        const indices = type.from({ length: 60 }, (_, i) => (i % 2 ? i : last - i * Math.floor(last / 61)));
+        for (const [i, index] of indices.entries()) positions.set(flat.subarray(3 * i, 3 * i + 3), 3 * index);
+        const upload = await engine.upload({ positions, indices });
+        for (const [operation, options] of KINDS) {
+          const expected = await checked(operation, flat, CAMERA, options);
+          expectSameBytes(await engine[operation]({ positions, indices }, CAMERA, options), expected);
+          expectSameBytes(await engine[operation](upload, CAMERA, options), expected);
+        }
+        upload.destroy();
+      }
+    });
+  }
+
+  test('bad indices and counts reject and name the place; no primitives is no error', async () => {
+    const { engine } = context;
+    const refuses = (call, text) =>
+      expect(call).rejects.toMatchObject({ code: 'invalid-input', message: expect.stringContaining(text) });
+    const positions = cloud(5);
+    const beyond = { positions, indices: Uint16Array.of(0, 1, 2, 3, 5, 4) };
+    await refuses(engine.clipLines(beyond, CAMERA), 'indices[4] is 5');
+    await refuses(engine.clipTriangles(beyond, CAMERA), 'indices[4] is 5');
+    await refuses(engine.upload(beyond), 'indices[4] is 5');
+    await refuses(engine.clipLines(positions, CAMERA), '5 vertices');
+    await refuses(engine.clipTriangles({ positions, indices: new Uint32Array(4) }, CAMERA), '4 indices');
+    await refuses(engine.clipTriangles(cloud(6), { ...CAMERA, range: { first: 1, count: 2 } }), '2 triangles');
+    await refuses(engine.clipLines(cloud(6), CAMERA, { topology: 'loop' }), 'topology');
+    await refuses(engine.clipTriangles(cloud(6), CAMERA, { cull: 'both' }), 'cull');
+    expect((await lines(cloud(1), CAMERA, 'strip')).count).toBe(0);
+    expect((await triangles({ positions, indices: new Uint16Array(0) }, CAMERA)).count).toBe(0);
+  });
+});
+
+describe.each([
+  ['clipLines', 2, { topology: 'list' }],
+  ['clipTriangles', 3, { cull: 'none' }],
+])('compareToReference on what %s gave', (operation, corners, options) => {
+  const positions = cloud(120);
+  const run = async (view = CAMERA) => (await createEngine({ backend: 'reference' }))[operation](positions, view);
+  const rebuilt = (pieces) => ({
+    count: pieces.length,
+    sources: Uint32Array.from(pieces, ({ source }) => source),
+    screen: Float32Array.from(pieces.flatMap(({ screen }) => screen.flat())),
+    weights: Float32Array.from(pieces.flatMap(({ weights }) => weights.flat())),
+  });
+  const faults = (result, view = CAMERA, given = options) =>
+    compareToReference(positions, view, result, given).messages.join('\n');
+
+  test.each([
+    ['a moved vertex', ([{ screen }]) => screen[0].splice(0, 1, screen[0][0] + 0.05), /has x/],
+    ['a wrong depth', ([{ screen }]) => screen[0].splice(2, 1, screen[0][2] + 0.001), /has depth/],
+    ['NaN', ([{ weights }]) => weights[0].fill(NaN), /add up to 1/],
+    ['weights that do not add up', ([{ weights }]) => weights[0].splice(0, 1, weights[0][0] + 1e-4), /add up to 1/],
+    ['a lost piece', (pieces) => pieces.shift(), /missing|keeps/],
+    ['a doubled piece', (pieces) => pieces.unshift(pieces[0]), /rising|keeps/],
+    ['a reversed piece', ([{ screen, weights }]) => [screen.reverse(), weights.reverse()], /reversed/],
+    ['falling order', (pieces) => pieces.reverse(), /rising/],
+  ])('reports %s', async (_, corrupt, message) => {
+    const pieces = piecesOf(await run());
+    expect(faults(rebuilt(pieces), CAMERA, {})).toBe('');
+    corrupt(pieces);
+    expect(faults(rebuilt(pieces))).toMatch(message);
+  });
+
+  test('reports a cut that is a thousandth too early or too late', async () => {
+    const at = (d) => ({ ...CAMERA, clipPlanes: [[1, 0, 0, d]] });
+    expect(faults(await run(at(0.999)), at(1))).toMatch(/keeps/);
+    expect(faults(await run(at(1.001)), at(1))).toMatch(/outside a plane/);
+  });
+
+  test('reports an empty result, short arrays and faces that were not culled', async () => {
+    const result = await run();
+    expect(faults(rebuilt([]))).toMatch(/missing/);
+    expect(() => faults(rebuilt([]), CAMERA, {})).toThrow(/options.topology or options.cull/);
+    expect(faults({ ...result, weights: result.weights.subarray(1) })).toMatch(/weights has/);
+    if (corners === 3) expect(faults(result, CAMERA, { cull: 'back' })).toMatch(/is a back face/);
+  });
+});

@@ -1,6 +1,6 @@
 import type { Points, Primitives, View } from '../../src/core/types.js';
 import { createEngineWith } from '../../src/engine/create.js';
-import { compareToReference, type Operation } from '../../src/index.js';
+import { compareToReference } from '../../src/index.js';
 import type { Profile } from '../../src/webgpu/profile.js';
 import { meterBuffers, requestDevice } from '../device.js';
 import type { Scene, Soup } from '../scenes.js';
@@ -91,11 +91,13 @@ export function projecting(backend: Backend, scene: Scene, { shape }: Settings, 
 export function clipping(backend: Backend, soup: Soup, { shape }: Settings, name: string): Contestant {
   const start = async (): Promise<Runner<Primitives>> => {
     const engine = await createEngineWith({ backend }, { shape });
-    const clip: Operation<Primitives> = soup.corners === 2 ? engine.clipLines : engine.clipTriangles;
     let into: Primitives | undefined;
     return {
       async run(): Promise<Primitives> {
-        into = await clip(soup.positions, soup.view, { into });
+        const { positions, view, corners } = soup;
+        into = await (corners === 2
+          ? engine.clipLines(positions, view, { into })
+          : engine.clipTriangles(positions, view, { into }));
         return into;
       },
       check: (result) => checkPrimitives(soup, result),

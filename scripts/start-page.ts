@@ -2,13 +2,14 @@ import { colorCloud } from '../src/cli/color.js';
 import { frameCloud, guessUp, type UpAxis } from '../src/cli/frame.js';
 import { paintPng } from '../src/cli/paint.js';
 import { compareToReference, createEngine } from '../src/index.js';
-import { type FileGeometry, readGeometry } from '../src/io/index.js';
+import { readGeometry } from '../src/io/index.js';
 import { generateScene, sceneFraming } from './scene/scene.js';
 
 export interface Job {
-  /** The name of the file served at `/input`. Without one, the scene is generated. */
+  /** The file's name. Without one, the scene is generated. */
   name?: string;
   up?: UpAxis;
+  backend: 'webgpu' | 'wasm';
 }
 
 export interface Report {
@@ -25,19 +26,19 @@ export interface Report {
 const viewport = { width: 1920, height: 1080 };
 const REPEATS = 5;
 
-async function load(name?: string): Promise<FileGeometry> {
-  if (name === undefined) return generateScene();
-  const response = await fetch('/input');
-  return readGeometry(response.body ?? new Uint8Array(), { name });
+type Source = Parameters<typeof readGeometry>[0];
+
+async function served(): Promise<Source> {
+  return (await fetch('/input')).body ?? new Uint8Array();
 }
 
-/** The main job, which runs in the page. */
-export async function run(job: Job): Promise<Report> {
-  const geometry = await load(job.name);
+/** The main job, in a page or in Node. `open` gives the file's bytes. */
+export async function run(job: Job, open: () => Promise<Source> = served): Promise<Report> {
+  const geometry = job.name === undefined ? generateScene() : await readGeometry(await open(), { name: job.name });
   const { positions } = geometry;
   const up = job.up ?? guessUp(positions);
   const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
-  const engine = await createEngine({ backend: 'webgpu' });
+  const engine = await createEngine({ backend: job.backend });
   try {
     let points = await engine.project(positions, view);
     const times: number[] = [];

@@ -1,8 +1,9 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, openAsBlob, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { parseArgs } from 'node:util';
+import { messageOf } from '../src/core/errors.js';
 import { withPage } from './chrome.js';
-import type { Report, run } from './start-page.js';
+import type { Job, Report, run } from './start-page.js';
 import { root, userPath } from './tools.js';
 
 declare const entry: { run: typeof run };
@@ -10,7 +11,8 @@ declare const entry: { run: typeof run };
 const usage = `usage: npm start -- [FILE] [--up y|z] [--output PNG]
 
 Projects a point cloud file, or a generated scene, with WebGPU in headless Chrome,
-checks the result against the float64 reference, and paints it.
+checks the result against the float64 reference, and paints it. Where no browser
+can be had, it uses WebAssembly in Node.
 
   --up y|z          the axis that points up (default: z for float64 coordinates, else y)
   -o, --output PNG  where the picture goes (default: in out/)`;
@@ -38,6 +40,26 @@ function describe({ adapter, total, visible, times, comparison }: Report): Recor
   };
 }
 
+/** Runs the job in Chrome, or here if no page opens. A failure of the job itself is not tried again. */
+async function runAnywhere(job: Omit<Job, 'backend'>, file: string | undefined): Promise<Report> {
+  let opened = false;
+  try {
+    return await withPage(
+      'scripts/start-page.ts',
+      (page) => {
+        opened = true;
+        return page.evaluate((job) => entry.run({ ...job, backend: 'webgpu' }), job);
+      },
+      { routes: file ? { '/input': { file } } : {} },
+    );
+  } catch (error) {
+    if (opened) throw error;
+    console.log(`No browser could be started, so WebAssembly in Node does the job: ${messageOf(error).trim()}`);
+    const { run } = await import('./start-page.js');
+    return run({ ...job, backend: 'wasm' }, file ? () => openAsBlob(file) : undefined);
+  }
+}
+
 export async function main(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
@@ -59,11 +81,7 @@ export async function main(args: string[]): Promise<number> {
 
   const name = file && basename(file);
   console.log(`Projecting ${name ?? 'a generated valley'} with WebGPU in headless Chrome.`);
-  const report = await withPage(
-    'scripts/start-page.ts',
-    (page) => page.evaluate((job) => entry.run(job), { name, up } as const),
-    { routes: file ? { '/input': { file } } : {} },
-  );
+  const report = await runAnywhere({ name, up }, file);
   const picture = values.output ? userPath(values.output) : join(root, 'out', `${parse(name ?? 'valley').name}.png`);
   mkdirSync(dirname(picture), { recursive: true });
   writeFileSync(picture, report.png, 'base64');

@@ -9,19 +9,25 @@ import { generateScene } from '../../scripts/scene/scene.js';
 const folder = mkdtempSync(join(tmpdir(), 'clipspace-start-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const start = (...args) =>
+const start = (args, env = {}) =>
   spawnSync(process.execPath, ['scripts/run.mjs', 'scripts/start.ts', ...args], {
     encoding: 'utf8',
-    env: { ...process.env, INIT_CWD: folder },
+    env: { ...process.env, INIT_CWD: folder, ...env },
   });
 
-test('npm start paints a file the right way up', () => {
+test.each([
+  ['in Chrome', {}, /adapter +WebGPU/],
+  ['with no browser', { CHROME_PATH: join(folder, 'absent') }, /No browser.*does not exist\nadapter +WebAssembly/],
+  ['with a broken browser', { CHROME_PATH: process.execPath }, /No browser.*Failed to launch.*adapter +WebAssembly/s],
+])('npm start paints a file the right way up, %s', (_, env, how) => {
+  rmSync(join(folder, 'pole.png'), { force: true });
   const properties = ['float x', 'float y', 'float z', 'uchar red', 'uchar green', 'uchar blue'];
   const header = ['ply', 'format ascii 1.0', 'element vertex 3', ...properties.map((each) => `property ${each}`)];
   const rows = ['0 1 0 255 0 0', 'nan 0 0 0 0 255', '0 -1 0 0 255 0'];
   writeFileSync(join(folder, 'pole.ply'), [...header, 'end_header', ...rows, ''].join('\n'));
-  const { status, stdout, stderr } = start('pole.ply', '-o', 'pole.png');
+  const { status, stdout, stderr } = start(['pole.ply', '-o', 'pole.png'], env);
   expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(how);
   expect(stdout).toMatch(/points +3\nvisible +2 .*\nreference +agrees/);
 
   const { data, width, height } = decode(readFileSync(join(folder, 'pole.png')));
@@ -32,7 +38,7 @@ test('npm start paints a file the right way up', () => {
 });
 
 test('npm start names a file that is missing', () => {
-  const { status, stderr } = start('absent.laz');
+  const { status, stderr } = start(['absent.laz']);
   expect(status).toBe(1);
   expect(stderr).toMatch(/no file .*absent\.laz/);
 });

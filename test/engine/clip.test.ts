@@ -3,7 +3,8 @@ import { mat4d } from 'wgpu-matrix';
 import { compareToReference, createEngine } from '../../src/index.js';
 import { BATCH } from '../../src/webgpu/batches.js';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
-import { describeEngines } from '../support/engines.js';
+import { watchMemory } from '../support/device.js';
+import { describeEngines, openEngine } from '../support/engines.js';
 import { areaOf, piecesOf } from '../support/primitives.js';
 import { CAMERA, cloud, DYADIC, IDENTITY, inOpenGL, lookFrom, points, random, SQUARE } from '../support/scenes.js';
 
@@ -290,6 +291,18 @@ describeEngines('clipping', (context) => {
     expect((await lines(cloud(1), CAMERA, 'strip')).count).toBe(0);
     expect((await triangles({ positions, indices: new Uint16Array(0) }, CAMERA)).count).toBe(0);
   });
+});
+
+test('webgpu holds no memory for pieces that triangles might have become', async () => {
+  const { engine, device, close } = await openEngine({ backend: 'webgpu' });
+  const memory = watchMemory(device);
+  const count = 30_000;
+  const result = await engine.clipTriangles(cloud(3 * count, 1, { radius: 1 }), CAMERA);
+  close();
+  expect(result.count).toBe(count);
+  const bytes = result.screen.byteLength + result.sources.byteLength + result.weights.byteLength;
+  expect(memory.peak).toBeGreaterThan(0);
+  expect(memory.peak).toBeLessThan(7 * bytes);
 });
 
 describe.each([

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
+import { BLOCK } from '../../src/core/bounds.js';
 import { compareToReference, createEngine } from '../../src/index.js';
 import { BATCH } from '../../src/webgpu/batches.js';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
@@ -252,6 +253,20 @@ describeEngines('clipping', (context) => {
   });
 
   if (context.large) {
+    test('a strip past one binding keeps every segment that leaves a visible vertex', async () => {
+      // The rest of the vertices are the eye. An upload splits into pages at a multiple of BLOCK.
+      const marks = Array.from({ length: Math.ceil(2 ** 27 / 12 / BLOCK) }, (_, i) => BLOCK * (i + 1));
+      const positions = new Float32Array(3 * (marks.at(-1) + 2));
+      for (const mark of marks) positions[3 * mark + 2] = -2;
+      const upload = await context.engine.upload(positions);
+      for (const input of [positions, upload]) {
+        const { sources, weights } = await context.engine.clipLines(input, CAMERA, { topology: 'strip' });
+        expect([...sources]).toEqual(marks.flatMap((mark) => [mark - 1, mark]));
+        expectClose(weights, [...tiled(Float32Array.of(0.5, 0.5, 0, 1, 1, 0, 0.5, 0.5), marks.length)], 1e-6);
+      }
+      upload.destroy();
+    });
+
     test('indices reach across a vertex buffer that is past one binding', async () => {
       const { engine } = context;
       const vertices = Math.ceil(2 ** 27 / 12) + 1000;

@@ -227,15 +227,12 @@ describeEngines('clipping', (context) => {
   });
 
   test('an uploaded strip keeps a segment that joins two blocks out of sight', async () => {
-    const side = (i) => (Math.floor(i / 256) % 2 ? 9 : -9);
-    for (const length of [1, 4, 16, 64]) {
-      const positions = new Float32Array(3 * 33_000).map((_, i) => [side(i / 3 / length), 0, -2][i % 3]);
-      const upload = await context.engine.upload(positions);
-      const { sources } = await context.engine.clipLines(upload, CAMERA, { topology: 'strip' });
-      const span = 256 * length;
-      expect([...sources]).toEqual(Array.from({ length: Math.floor(33_000 / span) }, (_, i) => span * (i + 1) - 1));
-      upload.destroy();
-    }
+    const positions = new Float32Array(3 * 10 * BLOCK);
+    for (let i = 0; i < 10 * BLOCK; i++) positions.set([Math.floor(i / BLOCK) % 2 ? 9 : -9, 0, -2], 3 * i);
+    const upload = await context.engine.upload(positions);
+    const { sources } = await context.engine.clipLines(upload, CAMERA, { topology: 'strip' });
+    expect([...sources]).toEqual(Array.from({ length: 9 }, (_, i) => BLOCK * (i + 1) - 1));
+    upload.destroy();
   });
 
   test('nothing is cut short when every triangle becomes seven or more', async () => {

@@ -2,9 +2,9 @@ import { type Folded, lensPlane } from './constants.js';
 import { Row } from './rows.js';
 
 /** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
-export const BLOCK = 384;
+export const BLOCK = 192;
 /** Boxes under each box of the level above. */
-const FAN_OUT = 16;
+const FAN_OUT = 8;
 
 /**
  * A tree of boxes over consecutive blocks of a stream, from the blocks up to one root. A box is its least

@@ -25,7 +25,7 @@ export interface Pager<Page> {
 }
 
 /** Vertices converted at a time. */
-const SLICE = 256 * BLOCK;
+const SLICE = 512 * BLOCK;
 
 export async function storePages<Page>(stream: Stream, pager: Pager<Page>, call: Call): Promise<Paged<Page>> {
   const { length } = stream;

@@ -9,12 +9,12 @@ export function clip(module: Module, job: WasmJob, cull: Cull, output: Output): 
   const areas = [module.at.ROWS, module.at.SOURCES, module.at.WEIGHTS];
   const keep = { none: 0, back: 1, front: -1 }[cull];
   return forEachTile(module, job, VISIBLE, (run, input, grid) => {
+    if (corners === 2) {
+      deliver(module, job, run, areas, clipLines(input, run.count, grid, run.first, step), output);
+      return;
+    }
     for (let done = 0; done < run.count; done += finished.value) {
-      const from = input + 12 * step * done;
-      const rows =
-        corners === 2
-          ? clipLines(from, run.count - done, grid, run.first + done, step)
-          : clipTriangles(from, run.count - done, grid, run.first + done, keep);
+      const rows = clipTriangles(input + 36 * done, run.count - done, grid, run.first + done, keep);
       deliver(module, job, run, areas, rows, output);
     }
   });

@@ -92,13 +92,13 @@ describeEngines('upload', (context) => {
   });
 
   test('culling keeps the points that lie exactly on a plane, at the edges of blocks', async () => {
-    // Four rows fill a block of 384, and sixty-four a box of the level above.
+    // Two rows fill a block of 192, and sixteen a box of the level above.
     const [side, count] = [96, 96 * 140];
     const resident = await context.engine.upload(lattice(side, count));
     const whole = (min, max) => fc.integer({ min, max });
     const slope = fc.constantFrom(-1, 0, 1);
     const planes = fc.array(fc.tuple(slope, slope, fc.constant(0), whole(-100, 140)), { maxLength: 3 });
-    const edge = fc.tuple(whole(0, 17), slope).map(([block, by]) => Math.max(0, 384 * block + by));
+    const edge = fc.tuple(whole(0, 34), slope).map(([block, by]) => Math.max(0, 192 * block + by));
     const cases = [whole(-4, 95), whole(-4, 140), fc.constantFrom(1, 4, 16, 128), planes, edge, edge] as const;
     const property = fc.asyncProperty(...cases, async (left, bottom, size, drawn, first, cut) => {
       const clipPlanes = drawn.filter(([a, b]) => a || b);

@@ -9,8 +9,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   for (var first = 0u; first < tile.count; first += MARKS_PER_WORD) {
     let count = min(MARKS_PER_WORD, tile.count - first);
     var word = 0u;
+    // A CPU shifts lane by lane, but multiplies all its lanes at once.
+    var place = 1u;
     for (var i = 0u; i < count; i++) {
-      word |= tally(tile.vertex + (first + i) * STEP) << (i * MARK_BITS);
+      word |= tally(tile.vertex + (first + i) * STEP) * place;
+      place *= MARK + 1u;
     }
     marks[index * TILE_WORDS + first / MARKS_PER_WORD] = word;
     rows += sumOfMarks(word);

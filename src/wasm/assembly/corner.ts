@@ -1,14 +1,14 @@
-// A vertex of a primitive being cut. Its distance to the plane of outcode bit i is the float at DISTANCES + 4i.
-import { multiplyAdd } from './lanes';
-import { CLIP, FAR, ORIGIN, VIEW } from './memory';
+// A vertex of a primitive being cut. Planes go by the numbers of their outcode bits.
+import { clamp, isAhead, multiplyAdd } from './lanes';
+import { CLIP, FAR, ORIGIN, OUTCODES, VIEW } from './memory';
 
 export const POSITION = 0;
+/** Three weights, then w − z. */
 export const BLEND = 16;
-const DISTANCES = 32;
-const DEPTHS = DISTANCES + 16;
-const EXTRAS = DISTANCES + 32;
-export const OUTCODE = 96;
-export const CORNER_BYTES = 112;
+/** Its distance to each extra plane. */
+const EXTRAS = 32;
+export const OUTCODE = 64;
+export const CORNER_BYTES = 80;
 
 /** The outcode bits that are planes to cut by. */
 export const PLANE_BITS = 0x3f3f;
@@ -24,12 +24,18 @@ const SNAP: usize = memory.data<f32>([
   1, 1, 1, 1, 0, 0, 0, 0,
 ], 16);
 
-/* @inline */ export function wOf(position: v128): v128 {
+/* @inline */ function wOf(position: v128): v128 {
   return f32x4.shuffle(position, position, 3, 3, 3, 3);
 }
 
+// By plane: a corner's distance is its float at byte `TERM`, times `SIGN`, plus its w for the four sides.
+const TERM: usize = memory.data<u32>([0, 0, 4, 4, 8, 28, 0, 0, 32, 36, 40, 44, 48, 52]);
+const SIGN: usize = memory.data<f32>([1, -1, 1, -1, 1, 1, 0, 0, 1, 1, 1, 1, 1, 1]);
+const SIDE: usize = memory.data<f32>([1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+
 /* @inline */ export function distance(corner: usize, plane: i32): f32 {
-  return load<f32>(corner + (plane << 2), DISTANCES);
+  const term = load<f32>(corner + load<usize>(plane << 2, TERM));
+  return term * load<f32>(plane << 2, SIGN) + load<f32>(corner, POSITION + 12) * load<f32>(plane << 2, SIDE);
 }
 
 /* @inline */ function sidesOf(position: v128): v128 {
@@ -42,11 +48,8 @@ const SNAP: usize = memory.data<f32>([
 
 /** Makes a corner of the tile's vertex `i`. */
 /* @inline */ export function loadCorner(to: usize, input: usize, i: i32, blend: v128, planes: i32): void {
-  const position = v128.load(i << 4, CLIP);
-  v128.store(to, position, POSITION);
-  v128.store(to, blend, BLEND);
-  v128.store(to, sidesOf(position), DISTANCES);
-  v128.store(to, f32x4.shuffle(position, v128.load32_zero(FAR + (i << 2)), 2, 4, 5, 5), DEPTHS);
+  v128.store(to, v128.load(i << 4, CLIP), POSITION);
+  v128.store(to, v128.load32_lane(FAR + (i << 2), blend, 3), BLEND);
   if (planes > 0) loadExtras(to, input + 12 * i, planes);
 }
 
@@ -74,13 +77,10 @@ function loadExtras(to: usize, vertex: usize, planes: i32): void {
   const mixed = mix(inside + POSITION, outside + POSITION, t);
   const snap = SNAP + (min(plane, 5) << 5);
   const position = multiplyAdd(mixed, v128.load(snap), f32x4.mul(wOf(mixed), v128.load(snap, 16)));
-  const sides = sidesOf(position);
-  const depths = mix(inside + DEPTHS, outside + DEPTHS, t);
+  const blend = mix(inside + BLEND, outside + BLEND, t);
   v128.store(to, position, POSITION);
-  v128.store(to, mix(inside + BLEND, outside + BLEND, t), BLEND);
-  v128.store(to, sides, DISTANCES);
-  v128.store(to, depths, DEPTHS);
-  let outcode = negatives(sides) | (negatives(depths) << 4);
+  v128.store(to, blend, BLEND);
+  let outcode = negatives(sidesOf(position)) | ((negatives(f32x4.shuffle(position, blend, 2, 2, 7, 7)) & 6) << 3);
   for (let i = 0; i < planes; i += 4) {
     const at = EXTRAS + (i << 2);
     const extras = mix(inside + at, outside + at, t);
@@ -91,4 +91,17 @@ function loadExtras(to: usize, vertex: usize, planes: i32): void {
   outcode &= -2 << plane;
   store<i32>(to, outcode, OUTCODE);
   return outcode;
+}
+
+/* @inline */ export function screenRow(position: v128): v128 {
+  const row = multiplyAdd(f32x4.div(position, wOf(position)), v128.load(VIEW + AT_SCALE), v128.load(VIEW + AT_OFFSET));
+  return f32x4.shuffle(clamp(row, v128.load(VIEW + AT_LOW), v128.load(VIEW + AT_HIGH)), position, 0, 1, 2, 7);
+}
+
+/* @inline */ export function outcodeAt(vertex: i32): i32 {
+  return load<u16>(vertex << 1, OUTCODES);
+}
+
+/* @inline */ export function ahead(corner: usize): i32 {
+  return i32x4.bitmask(isAhead(v128.load(corner, POSITION))) >> 3;
 }

@@ -5,7 +5,7 @@ import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
 export const DIVIDED = 0;
 const CLIP_SPACE = 1;
 /** Clip space as kernels know it, into `CLIP` and `FAR`. */
-export const FOR_CLIPPING = 2;
+const FOR_CLIPPING = 2;
 
 /* @inline */ function bit(where: v128, value: i32): v128 {
   return v128.and(where, i32x4.splat(value));
@@ -23,11 +23,10 @@ export const FOR_CLIPPING = 2;
   return v128.or(v128.bitselect(hold(value, axis), value, visible), isVoid);
 }
 
-/** Writes a row and an outcode for each vertex of an open tile. */
-export function transformRows(input: usize, count: i32, mode: i32): void {
+/** Inlined with a constant `mode` and `lens`, it keeps only the steps that they need. */
+/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: bool, planes: i32): void {
   const zero = f32x4.splat(0);
-  const planesEnd = AT_PLANES + 16 * load<i32>(VIEW + AT_FEATURES);
-  const lens = hasLens();
+  const planesEnd = AT_PLANES + 16 * planes;
   for (let i: usize = 0; i < usize(count); i += 4, input += 48) {
     const a = v128.load(input);
     const b = v128.load(input, 16);
@@ -87,6 +86,19 @@ export function transformRows(input: usize, count: i32, mode: i32): void {
       );
     }
   }
+}
+
+/** Writes a row and an outcode for each vertex of an open tile. */
+export function transformRows(input: usize, count: i32, mode: i32): void {
+  eachRow(input, count, mode, hasLens(), load<i32>(VIEW + AT_FEATURES));
+}
+
+/** Writes `CLIP`, `FAR` and `OUTCODES` for each vertex of an open tile. */
+export function classify(input: usize, count: i32): void {
+  const planes = load<i32>(VIEW + AT_FEATURES);
+  // Even an empty loop over planes costs registers.
+  if (planes === 0) eachRow(input, count, FOR_CLIPPING, false, 0);
+  else eachRow(input, count, FOR_CLIPPING, false, planes);
 }
 
 export function transform(input: usize, count: i32, grid: bool, clipSpace: bool): void {

@@ -1,79 +1,41 @@
-import { BLEND, CORNER_BYTES, cut, distance, loadCorner, OUTCODE, PLANE_BITS, POSITION, wOf } from './corner';
-import { clamp, isAhead, multiplyAdd, openTile } from './lanes';
-import { CLIP, OUTCODES, ROWS, SOURCES, VIEW, WEIGHTS } from './memory';
-import { FOR_CLIPPING, transformRows } from './transform';
+import {
+  ahead,
+  BLEND,
+  CORNER_BYTES,
+  cut,
+  distance,
+  loadCorner,
+  OUTCODE,
+  outcodeAt,
+  PLANE_BITS,
+  POSITION,
+  screenRow,
+} from './corner';
+import { openTile } from './lanes';
+import { CLIP, ROWS, SOURCES, VIEW, WEIGHTS } from './memory';
+import { classify } from './transform';
 
 /** Each of twelve planes can add one vertex to a triangle. */
 const POLYGON_SIZE = 15;
-/** The corners made while cutting one primitive, and two lists of their addresses. */
+/** The corners made while cutting one triangle, and two lists of their addresses. */
 const CORNERS: usize = memory.data((3 + 12 * POLYGON_SIZE) * CORNER_BYTES, 16);
 const POLYGONS: usize = memory.data(2 * 128, 256);
+const CANDIDATES: usize = memory.data(4 * (TILE + 1), 16);
 
-/** How many primitives the last call finished: fewer than it was given, if its output filled up. */
+/** How many triangles the last call finished: fewer than it was given, if its output filled up. */
 export let finished = 0;
 
-/* @inline */ function screenRow(position: v128): v128 {
-  const row = multiplyAdd(f32x4.div(position, wOf(position)), v128.load(VIEW + AT_SCALE), v128.load(VIEW + AT_OFFSET));
-  return f32x4.shuffle(clamp(row, v128.load(VIEW + AT_LOW), v128.load(VIEW + AT_HIGH)), position, 0, 1, 2, 7);
-}
-
-/* @inline */ function outcodeAt(vertex: i32): i32 {
-  return load<u16>(vertex << 1, OUTCODES);
-}
-
-/* @inline */ function ahead(corner: usize): i32 {
-  return i32x4.bitmask(isAhead(v128.load(corner, POSITION))) >> 3;
-}
-
-/* @inline */ function writeSegment(row: i32, source: i32, a: v128, b: v128, weights: v128): void {
-  v128.store(row << 5, screenRow(a), ROWS);
-  v128.store(row << 5, screenRow(b), ROWS + 16);
-  v128.store(row << 4, weights, WEIGHTS);
-  store<i32>(row << 2, source, SOURCES);
-}
-
-/** Cuts the segment from vertex `v` on, and gives the rows written: one or none. */
-/* @inline */ function cutSegment(input: usize, v: i32, planes: i32, row: i32, source: i32): i32 {
-  let a = CORNERS;
-  let b = CORNERS + CORNER_BYTES;
-  loadCorner(a, input, v, f32x4(1, 0, 0, 0), planes);
-  loadCorner(b, input, v + 1, f32x4(0, 1, 0, 0), planes);
-  let aCode = outcodeAt(v) & PLANE_BITS;
-  let bCode = outcodeAt(v + 1) & PLANE_BITS;
-  for (let made = b + CORNER_BYTES; (aCode | bCode) !== 0 && (aCode & bCode) === 0; made += CORNER_BYTES) {
-    const plane = ctz(aCode | bCode);
-    const aOut = (aCode >> plane) & 1;
-    const code = cut(made, select(b, a, aOut), select(a, b, aOut), plane, planes);
-    a = select(made, a, aOut);
-    b = select(b, made, aOut);
-    aCode = select(code, aCode, aOut);
-    bCode = select(bCode, code, aOut);
+/** Lists, without a branch, the triangles that their outcodes do not reject. Gives the end of the list. */
+/* @inline */ function listCandidates(count: i32): usize {
+  let to = CANDIDATES;
+  for (let i = 0, v = 0; i < count; i++, v += 3) {
+    const a = outcodeAt(v);
+    const b = outcodeAt(v + 1);
+    const c = outcodeAt(v + 2);
+    store<i32>(to, i);
+    to += i32(((a & b & c) | ((a | b | c) & 128)) === 0) << 2;
   }
-  // Only the eye itself is inside every plane with w = 0. A segment that reaches it is seen as a point.
-  a = select(a, b, ahead(a));
-  b = select(b, a, ahead(b));
-  const weights = f32x4.shuffle(v128.load(a, BLEND), v128.load(b, BLEND), 0, 1, 4, 5);
-  writeSegment(row, source, v128.load(a, POSITION), v128.load(b, POSITION), weights);
-  return i32((aCode | bCode) === 0) & ahead(a);
-}
-
-/** Gives the rows written. `step` is 2 for a list and 1 for a strip. */
-export function clipLines(input: usize, count: i32, grid: bool, first: i32, step: i32): i32 {
-  const vertices = (count - 1) * step + 2;
-  input = openTile(input, vertices, grid);
-  transformRows(input, vertices, FOR_CLIPPING);
-  const planes = load<i32>(VIEW + AT_FEATURES);
-  let rows = 0;
-  for (let i = 0, v = 0; i < count; i++, v += step) {
-    const some = outcodeAt(v) | outcodeAt(v + 1);
-    if (some === 0) {
-      writeSegment(rows++, first + i, v128.load(v << 4, CLIP), v128.load(v << 4, CLIP + 16), f32x4(1, 0, 0, 1));
-    } else if (((outcodeAt(v) & outcodeAt(v + 1)) | (some & 128)) === 0) {
-      rows += cutSegment(input, v, planes, rows, first + i);
-    }
-  }
-  finished = count;
-  return rows;
+  return to;
 }
 
 /* @inline */ function writeTriangle(
@@ -95,6 +57,50 @@ export function clipLines(input: usize, count: i32, grid: bool, first: i32, step
   store<i32>(row << 2, source, SOURCES);
 }
 
+/**
+ * The common case, without a list of vertices: one plane parts corner `odd` from the others. Gives the next row,
+ * or −1 where a vertex lies on the plane or rounding took a cut past another.
+ */
+/* @inline */ function cutOnce(odd: i32, oddIsOut: i32, plane: i32, planes: i32, row: i32, source: i32): i32 {
+  const a = CORNERS + odd * CORNER_BYTES;
+  const b = CORNERS + select(0, odd + 1, odd === 2) * CORNER_BYTES;
+  const c = 3 * (CORNERS + CORNER_BYTES) - a - b;
+  const p = CORNERS + 3 * CORNER_BYTES;
+  const q = CORNERS + 4 * CORNER_BYTES;
+  const first = select(b, a, oddIsOut);
+  const second = select(c, a, oddIsOut);
+  const codes = cut(p, first, a + b - first, plane, planes) | cut(q, second, a + c - second, plane, planes);
+  const clear = i32(distance(first, plane) > 0) & i32(distance(second, plane) > 0);
+  if (!(clear & i32(codes === 0) & ahead(p) & ahead(q))) return -1;
+  // The triangle a, p, q, or the quadrilateral b, c, q, p.
+  const middle = select(c, p, oddIsOut);
+  const apex = screenRow(v128.load(first, POSITION));
+  const last = screenRow(v128.load(q, POSITION));
+  const apexBlend = v128.load(first, BLEND);
+  const lastBlend = v128.load(q, BLEND);
+  writeTriangle(
+    row,
+    source,
+    apex,
+    screenRow(v128.load(middle, POSITION)),
+    last,
+    apexBlend,
+    v128.load(middle, BLEND),
+    lastBlend,
+  );
+  writeTriangle(
+    row + 1,
+    source,
+    apex,
+    last,
+    screenRow(v128.load(p, POSITION)),
+    apexBlend,
+    lastBlend,
+    v128.load(p, BLEND),
+  );
+  return row + 1 + oddIsOut;
+}
+
 /** Sutherland-Hodgman on the triangle from vertex `v` on, by only the planes that it crosses. Gives the next row. */
 /* @inline */ function cutTriangle(input: usize, v: i32, planes: i32, row: i32, source: i32): i32 {
   let polygon = POLYGONS;
@@ -102,6 +108,12 @@ export function clipLines(input: usize, count: i32, grid: bool, first: i32, step
   loadCorner(CORNERS, input, v, f32x4(1, 0, 0, 0), planes);
   loadCorner(CORNERS + CORNER_BYTES, input, v + 1, f32x4(0, 1, 0, 0), planes);
   loadCorner(CORNERS + 2 * CORNER_BYTES, input, v + 2, f32x4(0, 0, 1, 0), planes);
+  const some = outcodeAt(v) | outcodeAt(v + 1) | outcodeAt(v + 2);
+  if ((some & PLANE_BITS) === some && popcnt(some) === 1) {
+    const odd = i32(outcodeAt(v) === outcodeAt(v + 2)) + 2 * i32(outcodeAt(v) === outcodeAt(v + 1));
+    const next = cutOnce(odd, i32(outcodeAt(v + odd) !== 0), ctz(some), planes, row, source);
+    if (next >= 0) return next;
+  }
   for (let i = 0; i < 3; i++) {
     const code = outcodeAt(v + i) & PLANE_BITS;
     store<usize>(polygon + (i << 2), CORNERS + i * CORNER_BYTES);
@@ -179,13 +191,18 @@ export function clipLines(input: usize, count: i32, grid: bool, first: i32, step
 /** Gives the rows written. `keep` is 1 for front faces, −1 for back faces and 0 for both. */
 export function clipTriangles(input: usize, count: i32, grid: bool, first: i32, keep: i32): i32 {
   input = openTile(input, 3 * count, grid);
-  transformRows(input, 3 * count, FOR_CLIPPING);
+  classify(input, 3 * count);
   const planes = load<i32>(VIEW + AT_FEATURES);
   let rows = 0;
-  let i = 0;
-  for (let v = 0; i < count && rows + POLYGON_SIZE < OUTPUT_TRIANGLES; i++, v += 3) {
+  finished = count;
+  for (let next = CANDIDATES, end = listCandidates(count); next < end; next += 4) {
+    const i = load<i32>(next);
+    if (rows + POLYGON_SIZE >= OUTPUT_TRIANGLES) {
+      finished = i;
+      break;
+    }
+    const v = 3 * i;
     const some = outcodeAt(v) | outcodeAt(v + 1) | outcodeAt(v + 2);
-    if (((outcodeAt(v) & outcodeAt(v + 1) & outcodeAt(v + 2)) | (some & 128)) !== 0) continue;
     const at = CLIP + (v << 4);
     if (keep !== 0 && keep * facing(at) <= 0) continue;
     if (some !== 0) {
@@ -197,6 +214,5 @@ export function clipTriangles(input: usize, count: i32, grid: bool, first: i32, 
     const c = screenRow(v128.load(at, 32));
     writeTriangle(rows++, first + i, a, b, c, f32x4(1, 0, 0, 0), f32x4(0, 1, 0, 0), f32x4(0, 0, 1, 0));
   }
-  finished = i;
   return rows;
 }

@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     // The dynamic linker reads LD_LIBRARY_PATH when a process starts, so workers are processes, not threads.
     pool: 'forks',
+    maxWorkers: '100%',
     env: await dawnEnvironment(),
     testTimeout: 120_000,
     hookTimeout: 120_000,

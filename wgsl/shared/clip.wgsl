@@ -35,6 +35,14 @@ fn clipPlaneDistance(v: ClipVertex, plane: u32, extra: ptr<function, ClipPlanes>
   }
 }
 
+// A bit for each plane that a vertex is outside, in the order of cutting.
+fn clipPlanesCrossed(v: ClipVertex, extra: ptr<function, ClipPlanes>) -> u32 {
+  let sides = select(vec4u(), vec4u(4u, 8u, 16u, 32u), v.position.xxyy * vec4f(-1.0, 1.0, -1.0, 1.0) > v.position.wwww);
+  var crossed = select(0u, 1u, v.position.z < 0.0) | select(0u, 2u, v.far < 0.0) | sides.x | sides.y | sides.z | sides.w;
+  for (var i = 0u; i < (*extra).count; i++) { crossed |= select(0u, 64u << i, clipDistance((*extra).planes[i], v.point) < 0.0); }
+  return crossed;
+}
+
 // Where an edge with ends at distances da and db meets a plane. It is always cut from its inside end,
 // so that two primitives that share it get the same bits.
 fn clipCut(a: ClipVertex, b: ClipVertex, da: f32, db: f32, plane: u32) -> ClipVertex {
@@ -68,30 +76,34 @@ fn clipCut(a: ClipVertex, b: ClipVertex, da: f32, db: f32, plane: u32) -> ClipVe
 
 // Cuts a segment in place, and tells whether any of it is left.
 fn clipSegment(a: ptr<function, ClipVertex>, b: ptr<function, ClipVertex>, extra: ptr<function, ClipPlanes>) -> bool {
-  for (var plane = 0u; plane < 6u + (*extra).count; plane++) {
-    let da = clipPlaneDistance(*a, plane, extra);
-    let db = clipPlaneDistance(*b, plane, extra);
-    if max(da, db) < 0.0 { return false; }
-    if min(da, db) < 0.0 {
-      let cut = clipCut(*a, *b, da, db, plane);
-      if da < 0.0 { *a = cut; } else { *b = cut; }
+  var crossed = vec2u(clipPlanesCrossed(*a, extra), clipPlanesCrossed(*b, extra));
+  while ((crossed.x | crossed.y) != 0u) & ((crossed.x & crossed.y) == 0u) {
+    let plane = firstTrailingBit(crossed.x | crossed.y);
+    let cut = clipCut(*a, *b, clipPlaneDistance(*a, plane, extra), clipPlaneDistance(*b, plane, extra), plane);
+    // The planes up to this one are done with, whatever rounding says.
+    let rest = clipPlanesCrossed(cut, extra) & (~1u << plane);
+    if (crossed.x & (1u << plane)) != 0u {
+      *a = cut;
+      crossed.x = rest;
+    } else {
+      *b = cut;
+      crossed.y = rest;
     }
   }
   // Only the eye itself is inside every plane with w = 0. A segment that reaches it is seen as a point.
   if !clipIsAhead((*a).position.w) { *a = *b; }
   if !clipIsAhead((*b).position.w) { *b = *a; }
-  return clipIsAhead((*a).position.w);
+  return ((crossed.x | crossed.y) == 0u) & clipIsAhead((*a).position.w);
 }
 
 // Sutherland-Hodgman: cuts a convex polygon in place, keeping its winding. Fewer than 3 vertices is nothing.
 fn clipPolygon(polygon: ptr<function, ClipPolygon>, extra: ptr<function, ClipPlanes>) {
   var kept: array<ClipVertex, CLIP_POLYGON_SIZE>;
-  for (var plane = 0u; plane < 6u + (*extra).count; plane++) {
+  var crossed = 0u;
+  for (var i = 0u; i < (*polygon).count; i++) { crossed |= clipPlanesCrossed((*polygon).vertices[i], extra); }
+  while crossed != 0u {
+    let plane = firstTrailingBit(crossed);
     let size = (*polygon).count;
-    var least = 0.0;
-    for (var i = 0u; i < size; i++) { least = min(least, clipPlaneDistance((*polygon).vertices[i], plane, extra)); }
-    if least >= 0.0 { continue; }
-
     var count = 0u;
     for (var i = 0u; i < size; i++) {
       let a = (*polygon).vertices[i];
@@ -108,7 +120,13 @@ fn clipPolygon(polygon: ptr<function, ClipPolygon>, extra: ptr<function, ClipPla
         count++;
       }
     }
-    for (var i = 0u; i < count; i++) { (*polygon).vertices[i] = kept[i]; }
+    crossed = 0u;
+    for (var i = 0u; i < count; i++) {
+      let v = kept[i];
+      (*polygon).vertices[i] = v;
+      crossed |= clipPlanesCrossed(v, extra);
+    }
+    crossed &= ~1u << plane;
     (*polygon).count = count;
   }
 

@@ -25,6 +25,10 @@ export const GROUPS: readonly Group[] = [
   { name: 'scaling', title: 'Ten times the points', load: () => import('./scaling.js') },
   { name: 'lines', title: 'Clipping, with a segment counted as a point', load: () => import('./lines.js') },
   { name: 'triangles', title: 'Clipping, with a triangle counted as a point', load: () => import('./triangles.js') },
+  { name: 'lens', title: 'Through a Brown-Conrady lens', load: () => import('./lens.js') },
+  { name: 'rasterize', title: 'Depth images', load: () => import('./rasterize.js') },
+  { name: 'ply', title: 'Reading PLY', load: () => import('./ply.js') },
+  { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },
   { name: 'node', title: 'The cpu group in Node', optional: true, node: true, load: () => import('./cpu.js') },
 ];

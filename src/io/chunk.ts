@@ -27,8 +27,8 @@ export type Chunk = VertexChunk | FaceChunk;
 export interface Format {
   /** As messages list it. */
   label: string;
-  /** Whether a file that starts with these bytes is of this format. */
-  matches(start: Uint8Array): boolean;
+  /** Whether a file that starts with these bytes is of this format. The reader tells its name and size. */
+  matches(start: Uint8Array, reader: ByteReader): boolean;
   /** Yields at least one vertex chunk, in memory that does not grow with the file. A chunk owns its arrays. */
   read(reader: ByteReader): AsyncGenerator<Chunk, void>;
 }

@@ -3,15 +3,16 @@ import { ByteReader } from './byte-reader.js';
 import type { Chunk, Format } from './chunk.js';
 import { collect } from './collect.js';
 import { las } from './las/las.js';
+import { MESH_FORMATS } from './meshes.js';
 import { ply } from './ply/ply.js';
 import { supplyOf } from './source.js';
 import { decode, quoted } from './text.js';
 import type { FileGeometry, FileSource, ReadOptions } from './types.js';
 
-const FORMATS: Format[] = [las, ply];
+const FORMATS: Format[] = [las, ply, ...MESH_FORMATS];
 
 /** How much of a file's start a format may look at to know it. */
-const SIGNATURE_BYTES = 16;
+const SIGNATURE_BYTES = 2 ** 16;
 
 /**
  * Reads a LAS, LAZ, COPC or PLY file, whose format is told from its content. Vertices keep the file's order.
@@ -47,10 +48,10 @@ async function detect(reader: ByteReader): Promise<Format> {
   await reader.fill(SIGNATURE_BYTES);
   const start = reader.bytes.subarray(0, SIGNATURE_BYTES);
   if (start.length === 0) throw reader.error('the file is empty', 0);
-  const format = FORMATS.find((candidate) => candidate.matches(start));
+  const format = FORMATS.find((candidate) => candidate.matches(start, reader));
   if (format) return format;
   const known = FORMATS.map(({ label }) => label).join(', ');
-  throw reader.error(`the file starts with ${quoted(decode(start))}; expected one of ${known}`, 0);
+  throw reader.error(`the file starts with ${quoted(decode(start.subarray(0, 16)))}; expected one of ${known}`, 0);
 }
 
 function nameOf(source: FileSource, options?: ReadOptions): string {

@@ -1,0 +1,3 @@
+import type { Format } from './chunk.js';
+
+export const MESH_FORMATS: Format[] = [];

@@ -1,0 +1,36 @@
+import { vec3d } from 'wgpu-matrix';
+import { unit } from './check.js';
+
+/** A camera's x, y and z axes in the world. */
+export type Basis = [x: number[], y: number[], z: number[]];
+
+/** Below this sine, rounding and not `up` would decide which way the camera rolls. */
+const ALIGNED = 1e-12;
+
+export function cross(a: number[], b: number[]): number[] {
+  return vec3d.cross(a, b, [0, 0, 0]);
+}
+
+/** Whether two unit vectors lie along one line. */
+export function aligned(a: number[], b: number[]): boolean {
+  return vec3d.length(cross(a, b)) < ALIGNED;
+}
+
+/** The right-handed orthonormal basis with z along `back` and y nearest to `up`, both unit vectors. */
+export function basisOf(back: number[], up: number[]): Basis {
+  // Looking along `up`, the world's x stays to the right, as it does on the way there from the front.
+  const across = aligned(up, back) ? (Math.abs(back[0]) < 0.9 ? [1, 0, 0] : [0, 1, 0]) : cross(up, back);
+  const y = unit(cross(back, across), 'up');
+  return [cross(y, back), y, back];
+}
+
+/** The matrix that measures a point from `origin` along each of three rows. */
+export function intoBasis([x, y, z]: Basis, origin: number[]): Float64Array {
+  // biome-ignore format: one column a line
+  return Float64Array.of(
+    x[0], y[0], z[0], 0,
+    x[1], y[1], z[1], 0,
+    x[2], y[2], z[2], 0,
+    0 - vec3d.dot(x, origin), 0 - vec3d.dot(y, origin), 0 - vec3d.dot(z, origin), 1,
+  );
+}

@@ -1,0 +1,23 @@
+import { mat4d, vec3d } from 'wgpu-matrix';
+import { object } from '../core/check.js';
+import { basisOf, intoBasis } from './basis.js';
+import { direction, unit, vector } from './check.js';
+
+export interface LookAtOptions {
+  eye: ArrayLike<number>;
+  target: ArrayLike<number>;
+  /** Default (0, 1, 0). */
+  up?: ArrayLike<number>;
+}
+
+/**
+ * The view matrix of a camera at `eye` that faces `target`. It is rigid even when `up` lies along the view, and has no
+ * rotation when `eye` is `target`.
+ */
+export function lookAt(options: LookAtOptions): Float64Array {
+  const eye = vector(object(options, 'options').eye, 'eye');
+  const back = vec3d.subtract(eye, vector(options.target, 'target'));
+  const up = direction(options.up ?? [0, 1, 0], 'up');
+  if (back.every((value) => value === 0)) return mat4d.translation(eye.map((value) => 0 - value));
+  return intoBasis(basisOf(unit(back, 'eye'), up), eye);
+}

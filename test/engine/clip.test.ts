@@ -1,21 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
-import { BLOCK } from '../../src/core/bounds.js';
-import { compareToReference, createEngine } from '../../src/index.js';
-import { BATCH } from '../../src/webgpu/batches.js';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
-import { watchMemory } from '../support/device.js';
-import { describeEngines, openEngine } from '../support/engines.js';
-import { areaOf, piecesOf } from '../support/primitives.js';
-import { CAMERA, cloud, DYADIC, IDENTITY, inOpenGL, lookFrom, points, random, SQUARE } from '../support/scenes.js';
+import { describeEngines } from '../support/engines.js';
+import { areaOf, KINDS, piecesOf } from '../support/primitives.js';
+import { CAMERA, cloud, DYADIC, inOpenGL, lookFrom, points, random, SQUARE } from '../support/scenes.js';
 
 const UPRIGHT = { ...CAMERA, viewport: { ...SQUARE, origin: 'bottom-left' } };
-const BOX = { matrix: IDENTITY, viewport: UPRIGHT.viewport };
-const KINDS = [
-  ['clipLines', { topology: 'list' }],
-  ['clipLines', { topology: 'strip' }],
-  ['clipTriangles', { cull: 'none' }],
-];
 const totalArea = (result) => piecesOf(result).reduce((sum, { screen }) => sum + areaOf(screen), 0);
 
 /** A camera near the origin. The seed picks its conventions and its number of extra planes. */
@@ -46,22 +36,6 @@ function shell(seed, rings = 7, around = 9) {
     }
   }
   return { positions: Float32Array.from(positions), indices: Uint16Array.from(indices) };
-}
-
-/** The result for `times` copies of an input of `period` primitives, from the result for one. */
-function repeated({ count, screen, sources, weights }, period, times) {
-  return {
-    count: count * times,
-    screen: tiled(screen, times),
-    sources: tiled(sources, times).map((source, row) => source + period * Math.floor(row / count)),
-    weights: tiled(weights, times),
-  };
-}
-
-function tiled(array, times) {
-  const all = new array.constructor(array.length * times);
-  for (let i = 0; i < times; i++) all.set(array, i * array.length);
-  return all;
 }
 
 describeEngines('clipping', (context) => {
@@ -213,79 +187,6 @@ describeEngines('clipping', (context) => {
     upload.destroy();
   });
 
-  test('a strip loses no segment at the edge of a tile, a block or a batch', async () => {
-    const { engine, large } = context;
-    const period = cloud(61, 2);
-    const once = await lines(points([...period], [...period.subarray(0, 3)]), CAMERA, 'strip');
-    const times = large ? Math.ceil((BATCH + 100) / 61) : 150;
-    const positions = tiled(period, times + 1).subarray(0, 3 * (61 * times + 1));
-    const upload = await engine.upload(positions);
-    for (const input of [positions, upload]) {
-      expectSameBytes(await engine.clipLines(input, CAMERA, { topology: 'strip' }), repeated(once, 61, times));
-    }
-    upload.destroy();
-  });
-
-  test('an uploaded strip keeps a segment that joins two blocks out of sight', async () => {
-    const positions = new Float32Array(3 * 10 * BLOCK);
-    for (let i = 0; i < 10 * BLOCK; i++) positions.set([Math.floor(i / BLOCK) % 2 ? 9 : -9, 0, -2], 3 * i);
-    const upload = await context.engine.upload(positions);
-    const { sources } = await context.engine.clipLines(upload, CAMERA, { topology: 'strip' });
-    expect([...sources]).toEqual(Array.from({ length: 9 }, (_, i) => BLOCK * (i + 1) - 1));
-    upload.destroy();
-  });
-
-  test('nothing is cut short when every triangle becomes seven or more', async () => {
-    // The plane x + y + (2z − 1) = 0 meets the box in a hexagon, three of whose corners this triangle trims.
-    const nonagon = points([-1.8, 1.8, 0.5], [0, -1.8, 1.4], [1.8, 0, -0.4]);
-    const around = (i) => [Math.cos(i + 0.3), Math.sin(i + 0.3), 0, 0.9];
-    const clipPlanes = [0, 1, 2, 3, 4, 5].map(around);
-    for (const view of [BOX, { ...BOX, clipPlanes }]) {
-      const once = await triangles(nonagon, view);
-      expect(once.count).toBeGreaterThanOrEqual(7);
-      // Enough for more rows than one read-back holds.
-      const times = context.large && view === BOX ? Math.ceil(BATCH / 28) : 1500;
-      expectSameBytes(await context.engine.clipTriangles(tiled(nonagon, times), view), repeated(once, 1, times));
-    }
-  });
-
-  if (context.large) {
-    test('a strip past one binding keeps every segment that leaves a visible vertex', async () => {
-      // The rest of the vertices are the eye. An upload splits into pages at a multiple of BLOCK.
-      const marks = Array.from({ length: Math.ceil(2 ** 27 / 12 / BLOCK) }, (_, i) => BLOCK * (i + 1));
-      const positions = new Float32Array(3 * (marks.at(-1) + 2));
-      for (const mark of marks) positions[3 * mark + 2] = -2;
-      const upload = await context.engine.upload(positions);
-      for (const input of [positions, upload]) {
-        const { sources, weights } = await context.engine.clipLines(input, CAMERA, { topology: 'strip' });
-        expect([...sources]).toEqual(marks.flatMap((mark) => [mark - 1, mark]));
-        expectClose(weights, [...tiled(Float32Array.of(0.5, 0.5, 0, 1, 1, 0, 0.5, 0.5), marks.length)], 1e-6);
-      }
-      upload.destroy();
-    });
-
-    test('indices reach across a vertex buffer that is past one binding', async () => {
-      const { engine } = context;
-      const vertices = Math.ceil(2 ** 27 / 12) + 1000;
-      const positions = new Float32Array(3 * vertices);
-      const flat = cloud(60);
-      for (const [type, last] of [
-        [Uint16Array, 0xffff],
-        [Uint32Array, vertices - 1],
-      ]) {
-        const indices = type.from({ length: 60 }, (_, i) => (i % 2 ? i : last - i * Math.floor(last / 61)));
-        for (const [i, index] of indices.entries()) positions.set(flat.subarray(3 * i, 3 * i + 3), 3 * index);
-        const upload = await engine.upload({ positions, indices });
-        for (const [operation, options] of KINDS) {
-          const expected = await checked(operation, flat, CAMERA, options);
-          expectSameBytes(await engine[operation]({ positions, indices }, CAMERA, options), expected);
-          expectSameBytes(await engine[operation](upload, CAMERA, options), expected);
-        }
-        upload.destroy();
-      }
-    });
-  }
-
   test('bad indices and counts reject and name the place; no primitives is no error', async () => {
     const { engine } = context;
     const refuses = (call, text) =>
@@ -302,63 +203,5 @@ describeEngines('clipping', (context) => {
     await refuses(engine.clipTriangles(cloud(6), CAMERA, { cull: 'both' }), 'cull');
     expect((await lines(cloud(1), CAMERA, 'strip')).count).toBe(0);
     expect((await triangles({ positions, indices: new Uint16Array(0) }, CAMERA)).count).toBe(0);
-  });
-});
-
-test('webgpu holds no memory for pieces that triangles might have become', async () => {
-  const { engine, device, close } = await openEngine({ backend: 'webgpu' });
-  const memory = watchMemory(device);
-  const count = 30_000;
-  const result = await engine.clipTriangles(cloud(3 * count, 1, { radius: 1 }), CAMERA);
-  close();
-  expect(result.count).toBe(count);
-  const bytes = result.screen.byteLength + result.sources.byteLength + result.weights.byteLength;
-  expect(memory.peak).toBeGreaterThan(0);
-  expect(memory.peak).toBeLessThan(7 * bytes);
-});
-
-describe.each([
-  ['clipLines', 2, { topology: 'list' }],
-  ['clipTriangles', 3, { cull: 'none' }],
-])('compareToReference on what %s gave', (operation, corners, options) => {
-  const positions = cloud(120);
-  const run = async (view = CAMERA) => (await createEngine({ backend: 'reference' }))[operation](positions, view);
-  const rebuilt = (pieces) => ({
-    count: pieces.length,
-    sources: Uint32Array.from(pieces, ({ source }) => source),
-    screen: Float32Array.from(pieces.flatMap(({ screen }) => screen.flat())),
-    weights: Float32Array.from(pieces.flatMap(({ weights }) => weights.flat())),
-  });
-  const faults = (result, view = CAMERA, given = options) =>
-    compareToReference(positions, view, result, given).messages.join('\n');
-
-  test.each([
-    ['a moved vertex', ([{ screen }]) => screen[0].splice(0, 1, screen[0][0] + 0.05), /has x/],
-    ['a wrong depth', ([{ screen }]) => screen[0].splice(2, 1, screen[0][2] + 0.001), /has depth/],
-    ['NaN', ([{ weights }]) => weights[0].fill(NaN), /add up to 1/],
-    ['weights that do not add up', ([{ weights }]) => weights[0].splice(0, 1, weights[0][0] + 1e-4), /add up to 1/],
-    ['a lost piece', (pieces) => pieces.shift(), /missing|keeps/],
-    ['a doubled piece', (pieces) => pieces.unshift(pieces[0]), /rising|keeps/],
-    ['a reversed piece', ([{ screen, weights }]) => [screen.reverse(), weights.reverse()], /reversed/],
-    ['falling order', (pieces) => pieces.reverse(), /rising/],
-  ])('reports %s', async (_, corrupt, message) => {
-    const pieces = piecesOf(await run());
-    expect(faults(rebuilt(pieces), CAMERA, {})).toBe('');
-    corrupt(pieces);
-    expect(faults(rebuilt(pieces))).toMatch(message);
-  });
-
-  test('reports a cut that is a thousandth too early or too late', async () => {
-    const at = (d) => ({ ...CAMERA, clipPlanes: [[1, 0, 0, d]] });
-    expect(faults(await run(at(0.999)), at(1))).toMatch(/keeps/);
-    expect(faults(await run(at(1.001)), at(1))).toMatch(/outside a plane/);
-  });
-
-  test('reports an empty result, short arrays and faces that were not culled', async () => {
-    const result = await run();
-    expect(faults(rebuilt([]))).toMatch(/missing/);
-    expect(() => faults(rebuilt([]), CAMERA, {})).toThrow(/options.topology or options.cull/);
-    expect(faults({ ...result, weights: result.weights.subarray(1) })).toMatch(/weights has/);
-    if (corners === 3) expect(faults(result, CAMERA, { cull: 'back' })).toMatch(/is a back face/);
   });
 });

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { createEngine } from '../../src/index.js';
 import { BATCH } from '../../src/webgpu/batches.js';
-import { expectAgreement } from '../support/assert.js';
+import { expectAgreement, expectSameBytes } from '../support/assert.js';
 import { openDevice, watchMemory } from '../support/device.js';
 import { describeEngines, ENGINES } from '../support/engines.js';
+import { repeated, tiled } from '../support/periodic.js';
 import { CAMERA, cloud } from '../support/scenes.js';
 
 const ALL_VISIBLE = { centre: [0, 0, -10], radius: 2 };
@@ -11,18 +12,24 @@ const ALL_VISIBLE = { centre: [0, 0, -10], radius: 2 };
 describeEngines(
   'sizes',
   (context) => {
+    async function expectPeriodic(operation, period, times) {
+      const once = await context.engine[operation](period, CAMERA);
+      expectAgreement(period, CAMERA, once);
+      const result = await context.engine[operation](tiled(period, times), CAMERA);
+      expectSameBytes(result, repeated(once, period.length / 3, times));
+      return result;
+    }
+
     test.each([
-      [BATCH - 1, 'all', ALL_VISIBLE],
-      [BATCH, 'all', ALL_VISIBLE],
-      [BATCH + 1, 'all', ALL_VISIBLE],
-      [BATCH + 1, 'none', { centre: [0, 0, 10] }],
-      [2 * BATCH + 1, 'some', { type: Float64Array }],
-    ])('%i points, %s visible', async (count, share, shape) => {
-      const positions = cloud(count, count, shape);
-      const result = await context.engine.project(positions, CAMERA);
+      [BATCH - 1, 'all', 1025, ALL_VISIBLE],
+      [BATCH, 'all', 2 ** 15, ALL_VISIBLE],
+      [BATCH + 1, 'all', 61_681, ALL_VISIBLE],
+      [BATCH + 1, 'none', 61_681, { centre: [0, 0, 10] }],
+      [2 * BATCH + 1, 'some', 5419, { type: Float64Array }],
+    ])('%i points, %s visible', async (count, share, period, shape) => {
+      const result = await expectPeriodic('project', cloud(period, count, shape), count / period);
       expect(result.count === 0 ? 'none' : result.count === count ? 'all' : 'some').toBe(share);
-      expectAgreement(positions, CAMERA, result);
-      expectAgreement(positions, CAMERA, await context.engine.transform(positions, CAMERA));
+      await expectPeriodic('transform', cloud(period, count, shape), count / period);
     });
 
     test('strided batches whose survivors swing between none and all', async () => {
@@ -37,9 +44,7 @@ describeEngines(
     });
 
     test('every row comes back from more than one binding holds', async () => {
-      const positions = cloud(8_388_609);
-      const result = await context.engine.transform(positions, CAMERA);
-      expect(expectAgreement(positions, CAMERA, result).checked).toBe(8_388_609);
+      expect((await expectPeriodic('transform', cloud(10_007), 839)).count).toBeGreaterThan(8_388_609);
     });
   },
   ENGINES.filter(({ large }) => large),
@@ -50,16 +55,27 @@ test('40 million points take at most 256 MiB of a default device, which is poole
   const memory = watchMemory(device);
   const engine = await createEngine({ backend: 'webgpu', device });
   try {
-    // A period that no batch divides, after enough visible points to fill every buffer in flight.
-    const positions = new Float32Array(3 * 40_000_000);
-    const tile = cloud(100_003, 1, { centre: [0, 0, 3] });
-    for (let at = 0; at < positions.length; at += tile.length)
-      positions.set(tile.subarray(0, positions.length - at), at);
-    positions.set(cloud(4 * BATCH, 2, ALL_VISIBLE));
+    // Enough visible points to fill every buffer in flight, then mostly hidden ones.
+    const [period, dense, times] = [100_003, 42, 400];
+    const periods = [cloud(period, 2, ALL_VISIBLE), cloud(period, 1, { centre: [0, 0, 3] })];
+    const positions = tiled(periods[1], times);
+    positions.set(tiled(periods[0], dense));
 
-    const result = await engine.project(positions, CAMERA);
-    expect(result.sources.at(-1)).toBeGreaterThan(39_990_000);
-    expectAgreement(positions, CAMERA, result);
+    const { count, screen, sources } = await engine.project(positions, CAMERA);
+    const split = dense * period;
+    const parts = [
+      { count: split, screen: screen.subarray(0, 4 * split), sources: sources.subarray(0, split) },
+      {
+        count: count - split,
+        screen: screen.subarray(4 * split),
+        sources: sources.subarray(split).map((i) => i - split),
+      },
+    ];
+    for (const [i, copies] of [dense, times - dense].entries()) {
+      const once = await engine.project(periods[i], CAMERA);
+      expectAgreement(periods[i], CAMERA, once);
+      expectSameBytes(parts[i], repeated(once, period, copies));
+    }
     expect(memory.peak).toBeGreaterThan(0);
     expect(memory.peak).toBeLessThanOrEqual(256 * 2 ** 20);
 

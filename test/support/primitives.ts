@@ -15,3 +15,10 @@ export function piecesOf({ count, sources, screen, weights }) {
 
 /** Positive when counter-clockwise with y up. */
 export const areaOf = ([a, b, c]: number[][]) => ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+
+/** Each clipping operation, with the options that tell `compareToReference` what it is. */
+export const KINDS = [
+  ['clipLines', { topology: 'list' }],
+  ['clipLines', { topology: 'strip' }],
+  ['clipTriangles', { cull: 'none' }],
+];

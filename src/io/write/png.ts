@@ -1,0 +1,81 @@
+import { object, oneOf, positive, whole } from '../../core/check.js';
+import { ClipspaceError, grouped } from '../../core/errors.js';
+import { allocate } from '../../core/output.js';
+import type { DepthImage, Viewport } from '../../core/types.js';
+import { type Bytes, loaded } from './bytes.js';
+import { checkArray } from './rows.js';
+
+/** 8-bit r, g, b, a for each pixel, row by row from the top left. A canvas's `ImageData` is one. */
+export interface RgbaImage {
+  width: number;
+  height: number;
+  data: Uint8Array | Uint8ClampedArray;
+}
+
+export interface DepthPngOptions {
+  /** Steps for each unit of w. Default 256, which is KITTI's; 1000 makes millimetres of metres. */
+  scale?: number;
+  /** What a pixel too far for 16 bits does: reject the call, or stay empty. Default `'reject'`. */
+  overflow?: 'reject' | 'empty';
+  /** The origin of the viewport that the image was drawn in. Default `'top-left'`. */
+  origin?: Viewport['origin'];
+}
+
+const GREATEST = 2 ** 16 - 1;
+
+function pixelsOf(image: RgbaImage | DepthImage): number {
+  return whole(object(image, 'image').width, 'image.width', 1) * whole(image.height, 'image.height', 1);
+}
+
+async function encode(png: import('fast-png').ImageData): Promise<Bytes> {
+  const codec = await loaded('fast-png', import('fast-png'));
+  // The copy drops the encoder's spare capacity, so that the result's `buffer` is the file too.
+  return allocate('the file', () => codec.encode(png).slice());
+}
+
+/** An image as an 8-bit RGBA PNG. Its data must not change until the promise settles. */
+export async function writePng(image: RgbaImage): Promise<Uint8Array<ArrayBuffer>> {
+  const pixels = pixelsOf(image);
+  const { width, height, data } = image;
+  checkArray(data, 'image.data', ['Uint8Array', 'Uint8ClampedArray'], 4 * pixels);
+  return encode({ width, height, data, channels: 4, depth: 8 });
+}
+
+/**
+ * A result of `rasterize` as a 16-bit grey PNG, as KITTI stores depth: w × 256, rounded, and 0 where empty.
+ * A filled pixel is at least 1. One that is too far, from w = 256 on, rejects with `'limit-exceeded'` by default.
+ */
+export async function writeDepthPng(
+  image: DepthImage,
+  options: DepthPngOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const pixels = pixelsOf(image);
+  const { width, height, w } = image;
+  checkArray(w, 'image.w', ['Float32Array'], pixels);
+  const { scale = 256, overflow, origin } = object(options, 'options');
+  positive(scale, 'options.scale');
+  const strict = oneOf(overflow, 'options.overflow', ['reject', 'empty']) === 'reject';
+  const flipped = oneOf(origin, 'options.origin', ['top-left', 'bottom-left']) === 'bottom-left';
+
+  const data = allocate('the file', () => new Uint16Array(pixels));
+  let farthest = 0;
+  for (let row = 0; row < height; row++) {
+    const from = (flipped ? height - 1 - row : row) * width;
+    for (let column = 0; column < width; column++) {
+      const distance = w[from + column];
+      if (!Number.isFinite(distance)) continue;
+      const steps = Math.max(Math.round(distance * scale), 1);
+      if (steps <= GREATEST) data[row * width + column] = steps;
+      else farthest = Math.max(farthest, distance);
+    }
+  }
+  if (strict && farthest > 0) throw tooFar(farthest, scale);
+  return encode({ width, height, data, channels: 1, depth: 16 });
+}
+
+function tooFar(farthest: number, scale: number): ClipspaceError {
+  const fitting = 2 ** Math.floor(Math.log2(GREATEST / farthest));
+  const held = `16 bits hold only ${grouped(GREATEST / scale)} at a scale of ${scale}`;
+  const remedy = `use a scale of ${fitting}, or a far plane`;
+  return new ClipspaceError('limit-exceeded', `w reaches ${grouped(farthest)}, but ${held}; ${remedy}`);
+}

@@ -1,1 +1,3 @@
-export {};
+export { createRecorder } from './webgpu/recorder/create.js';
+export type { GpuGeometry, Recorder, RecorderOperation, RecorderOptions } from './webgpu/recorder/types.js';
+export { clipWgsl, outcodeWgsl, viewportWgsl } from './webgpu/sources.js';

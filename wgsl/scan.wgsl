@@ -1,15 +1,6 @@
 // The exclusive prefix sum of the tiles' rows, by one workgroup: reduce, then scan. It waits for no other
 // workgroup, which a single-pass scan would need and WebGPU does not promise.
 
-// The arguments of drawIndirect, then the rows that the whole result needs.
-struct Draw {
-  vertices: u32,
-  instances: u32,
-  firstVertex: u32,
-  firstInstance: u32,
-  needed: u32,
-}
-
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(5) var<storage, read_write> offsets: array<u32>;
 @group(0) @binding(10) var<storage, read_write> draw: Draw;

@@ -35,16 +35,42 @@ export class Slab {
   /** The buffer, with at least `bytes`. Growing loses its contents. */
   reserve(bytes = 0): GPUBuffer {
     if (this.held && this.held.size >= bytes) return this.held;
-    this.destroy();
-    // Sizes step by an eighth, so that a result that creeps up seldom needs a new buffer.
-    const unit = 2 ** Math.max(10, Math.floor(Math.log2(bytes)) - 3);
-    const size = Math.max(1, Math.ceil(bytes / unit)) * unit;
-    this.held = this.device.createBuffer({ label: this.label, size, usage: this.usage });
+    if (this.held) this.retire(this.held);
+    this.held = this.device.createBuffer({ label: this.label, size: this.sizeFor(bytes), usage: this.usage });
     return this.held;
   }
 
   destroy(): void {
     this.held?.destroy();
     this.held = undefined;
+  }
+
+  /** Sizes step by an eighth, so that a result that creeps up seldom needs a new buffer. */
+  protected sizeFor(bytes: number): number {
+    const unit = 2 ** Math.max(10, Math.floor(Math.log2(bytes)) - 3);
+    return Math.max(1, Math.ceil(bytes / unit)) * unit;
+  }
+
+  protected retire(outgrown: GPUBuffer): void {
+    outgrown.destroy();
+  }
+}
+
+/** For commands that someone else submits, at a time unknown: an outgrown buffer lasts as long as the slab. */
+export class LastingSlab extends Slab {
+  private readonly outgrown: GPUBuffer[] = [];
+
+  override destroy(): void {
+    for (const buffer of this.outgrown.splice(0)) buffer.destroy();
+    super.destroy();
+  }
+
+  /** Sizes double, so all the outgrown buffers together are smaller than the one in use. */
+  protected override sizeFor(bytes: number): number {
+    return 2 ** Math.ceil(Math.log2(Math.max(32, bytes)));
+  }
+
+  protected override retire(outgrown: GPUBuffer): void {
+    this.outgrown.push(outgrown);
   }
 }

@@ -43,6 +43,7 @@ export class Kernels {
   readonly device: GPUDevice;
   readonly shape: Shape;
   private readonly compiled = new Map<string, Kernel>();
+  private readonly pending = new Map<string, Promise<void>>();
 
   constructor(device: GPUDevice, shape: Shape) {
     this.device = device;
@@ -51,14 +52,13 @@ export class Kernels {
 
   /** Compiles without holding up the device's queue, so that `get` finds the kernels ready. */
   async prepare(stages: readonly Stage[], variant: Variant): Promise<void> {
-    const missing = stages.filter((stage) => !this.compiled.has(keyOf(stage, variant)));
     await Promise.all(
-      missing.map(async (stage) => {
-        const [descriptor, kernel] = await scoped(this.device, () => this.describe(stage, variant));
-        const pipeline = await this.device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
-          throw new ClipspaceError('internal', `${kernel.label} did not compile: ${messageOf(cause)}`, { cause });
-        });
-        this.compiled.set(keyOf(stage, variant), { ...kernel, pipeline });
+      stages.map((stage) => {
+        const key = keyOf(stage, variant);
+        if (this.compiled.has(key)) return undefined;
+        const pending = this.pending.get(key) ?? this.compile(stage, variant).finally(() => this.pending.delete(key));
+        this.pending.set(key, pending);
+        return pending;
       }),
     );
   }
@@ -72,6 +72,14 @@ export class Kernels {
       this.compiled.set(key, found);
     }
     return found;
+  }
+
+  private async compile(stage: Stage, variant: Variant): Promise<void> {
+    const [descriptor, kernel] = await scoped(this.device, () => this.describe(stage, variant));
+    const pipeline = await this.device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
+      throw new ClipspaceError('internal', `${kernel.label} did not compile: ${messageOf(cause)}`, { cause });
+    });
+    this.compiled.set(keyOf(stage, variant), { ...kernel, pipeline });
   }
 
   private describe(stage: Stage, variant: Variant): [GPUComputePipelineDescriptor, Omit<Kernel, 'pipeline'>] {

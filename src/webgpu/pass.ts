@@ -1,6 +1,7 @@
 import { type Encoding, type Folded, type Words, wordsOf, writeConstants } from '../core/constants.js';
 import { VIEW_WORDS } from '../core/layout.js';
 import type { Space } from '../core/types.js';
+import { BindGroups } from './bind-groups.js';
 import { Slab, Usage } from './buffers.js';
 import { Binding, type Kernels } from './kernels.js';
 import { markBits, type Stage, type Variant } from './shaders.js';
@@ -18,6 +19,13 @@ export interface Span {
 export interface PassInput {
   vertices: GPUBufferBinding;
   indices?: GPUBufferBinding;
+}
+
+/** How a pass holds its memory, and how its constants get there. The defaults suit an owner that submits at once. */
+export interface PassMemory {
+  slab?(label: string, usage: number): Slab;
+  /** Must have read `words` by the time it returns. */
+  write?(target: GPUBuffer, offset: number, words: Uint32Array<ArrayBuffer>): void;
 }
 
 /** Dispatches in one submission that need different parameters each take a slot of this many bytes. */
@@ -41,19 +49,24 @@ export class Pass {
   private readonly kernels: Kernels;
   private readonly spans: Slab;
   private readonly marks: Slab;
+  private readonly bindGroups: BindGroups;
+  private readonly write: Required<PassMemory>['write'];
   private table: Words = wordsOf(new ArrayBuffer(0));
   private variant!: Variant;
   private input!: PassInput;
 
-  constructor(kernels: Kernels) {
+  constructor(kernels: Kernels, memory: PassMemory = {}) {
     const { device } = kernels;
+    const slab = memory.slab ?? ((label, usage): Slab => new Slab(device, label, usage));
     const { STORAGE, COPY_SRC, COPY_DST } = Usage;
     this.kernels = kernels;
-    this.params = new Slab(device, 'parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
-    this.spans = new Slab(device, 'spans', STORAGE | COPY_DST);
-    this.marks = new Slab(device, 'marks', STORAGE);
-    this.offsets = new Slab(device, 'offsets', STORAGE | COPY_SRC);
-    this.draw = new Slab(device, 'draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
+    this.bindGroups = new BindGroups(device);
+    this.write = memory.write ?? ((target, offset, words): void => device.queue.writeBuffer(target, offset, words));
+    this.params = slab('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
+    this.spans = slab('spans', STORAGE | COPY_DST);
+    this.marks = slab('marks', STORAGE);
+    this.offsets = slab('offsets', STORAGE | COPY_SRC);
+    this.draw = slab('draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
   }
 
   get slabs(): Slab[] {
@@ -78,11 +91,11 @@ export class Pass {
       return fields;
     });
     this.tiles = firstTile;
-    this.kernels.device.queue.writeBuffer(this.spans.reserve(4 * length), 0, table.u32.buffer, 0, 4 * length);
+    this.write(this.spans.reserve(4 * length), 0, table.u32.subarray(0, length));
     return row;
   }
 
-  /** Sets the parameters of a phase. Like any `writeBuffer`, this takes effect before the next submission. */
+  /** Sets the parameters of a phase. They hold for a whole submission, unless `write` orders them. */
   configure(params: Params): void {
     const all: Params = {
       tiles: this.tiles,
@@ -91,11 +104,7 @@ export class Pass {
       ...params,
     };
     const words = Uint32Array.from(PARAM_FIELDS, (name) => all[name] ?? 0);
-    this.kernels.device.queue.writeBuffer(
-      this.params.reserve(PHASES * PARAM_SLOT),
-      (all.phase ?? 0) * PARAM_SLOT,
-      words,
-    );
+    this.write(this.params.reserve(PHASES * PARAM_SLOT), (all.phase ?? 0) * PARAM_SLOT, words);
   }
 
   dispatch(
@@ -106,10 +115,11 @@ export class Pass {
     tiles = this.tiles,
   ): void {
     const { device } = this.kernels;
-    const { label, pipeline, layout, bindings, tilesPerWorkgroup } = this.kernels.get(stage, this.variant);
-    const entries = bindings.map((binding) => ({ binding, resource: this.resource(binding, outputs, phase) }));
+    const kernel = this.kernels.get(stage, this.variant);
+    const { pipeline, bindings, tilesPerWorkgroup } = kernel;
+    const resources = bindings.map((binding) => this.resource(binding, outputs, phase));
     encoder.setPipeline(pipeline);
-    encoder.setBindGroup(0, device.createBindGroup({ label, layout, entries }));
+    encoder.setBindGroup(0, this.bindGroups.get(kernel, resources));
     const groups = stage === 'scan' ? 1 : Math.max(1, Math.ceil(tiles / tilesPerWorkgroup));
     const height = Math.ceil(groups / device.limits.maxComputeWorkgroupsPerDimension);
     encoder.dispatchWorkgroups(Math.ceil(groups / height), height);
@@ -117,6 +127,7 @@ export class Pass {
 
   destroy(): void {
     for (const slab of this.slabs) slab.destroy();
+    this.bindGroups.clear();
   }
 
   private resource(binding: number, outputs: readonly GPUBuffer[], phase: number): GPUBufferBinding {

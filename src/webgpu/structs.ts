@@ -33,10 +33,14 @@ export const PARAM_FIELDS = [
 
 export type Params = Partial<Record<(typeof PARAM_FIELDS)[number], number>>;
 
+/** The arguments of `drawIndirect`, then the rows that the whole result needs. */
+export const DRAW_FIELDS = ['vertices', 'instances', 'firstVertex', 'firstInstance', 'needed'] as const;
+
 export function structsSource(): string {
   const words = (names: readonly string[]): string => names.map((name) => `${name}: u32`).join(', ');
   const view = Object.entries(VIEW_FIELDS).map(([name, type]) => `${name}: ${type}`);
   return `struct View { ${view.join(', ')} }
 struct Span { view: View, ${words(SPAN_FIELDS)} }
-struct Params { ${words(PARAM_FIELDS)} }`;
+struct Params { ${words(PARAM_FIELDS)} }
+struct Draw { ${words(DRAW_FIELDS)} }`;
 }

@@ -70,7 +70,7 @@ fn rowOf(position: vec4f) -> vec4f {
 // The row of a visible vertex, held inside the viewport against rounding.
 fn visibleRowOf(position: vec4f) -> vec4f {
   // Under a lens, a visible point may lie outside the pinhole camera's clip volume.
-  if CLIP_SPACE && LENS { return rowOf(position); }
+  if CLIP_SPACE && LENS && view.features.y != 0u { return rowOf(position); }
   let reach = select(1.0, position.w, CLIP_SPACE);
   return vec4f(min(max(rowOf(position).xyz, view.low.xyz * reach), view.high.xyz * reach), position.w);
 }

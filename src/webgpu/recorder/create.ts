@@ -1,0 +1,60 @@
+import { describe } from '../../core/check.js';
+import { invalid } from '../../core/errors.js';
+import { shapeFor } from '../device.js';
+import { Kernels } from '../kernels.js';
+import { scoped } from '../scopes.js';
+import type { Shape } from '../shaders.js';
+import { RecorderCore, stagesOf } from './core.js';
+import { checkOptions } from './options.js';
+import type { Recorder, RecorderOperation, RecorderOptions } from './types.js';
+
+/** A device's recorders share their pipelines. */
+const shared = /* @__PURE__ */ new WeakMap<GPUDevice, Partial<Record<Shape, Kernels>>>();
+
+/**
+ * Compiles an operation's kernels on the app's device, and allocates its outputs. Bad options reject with
+ * `'invalid-input'`, a capacity past the device's limits with `'limit-exceeded'`, and a failed allocation with
+ * `'out-of-memory'`. The app's error scopes see none of this.
+ */
+export function createRecorder<O extends RecorderOperation>(
+  device: GPUDevice,
+  options: RecorderOptions<O>,
+): Promise<Recorder<O>> {
+  return createRecorderWith(device, options);
+}
+
+/** @internal */
+export async function createRecorderWith<O extends RecorderOperation>(
+  device: GPUDevice,
+  options: RecorderOptions<O>,
+  forced?: Shape,
+): Promise<Recorder<O>> {
+  if (typeof device?.createComputePipeline !== 'function') {
+    throw invalid(`device is ${describe(device)}; expected a GPUDevice`);
+  }
+  const setup = checkOptions(device, options);
+  const shape = forced ?? shapeFor(device.adapterInfo);
+  const kernels = shared.get(device)?.[shape] ?? new Kernels(device, shape);
+  shared.set(device, { ...shared.get(device), [shape]: kernels });
+  await kernels.prepare(stagesOf(setup), setup.variant);
+
+  let core!: RecorderCore;
+  try {
+    await scoped(device, () => {
+      core = new RecorderCore(kernels, setup);
+    });
+  } catch (error) {
+    core?.destroy();
+    throw error;
+  }
+  const [positions, ...others] = core.outputs;
+  const recorder: Omit<Recorder, never> = {
+    capacity: setup.capacity,
+    positions,
+    ...Object.fromEntries(setup.columns.slice(1).map(({ name }, i) => [name, others[i]])),
+    indirect: core.indirect,
+    record: (encoder, geometry, view) => core.record(encoder, geometry, view),
+    destroy: () => core.destroy(),
+  };
+  return recorder as Recorder<O>;
+}

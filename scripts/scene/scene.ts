@@ -4,7 +4,7 @@ import { addBalloons, addForest, addRailway, addVillage } from './landmarks.js';
 import { addLand, addSides, Terrain } from './terrain.js';
 
 /** Close enough that the frustum cuts part of the scene away. */
-export const sceneFraming: Framing = { up: 'z', azimuth: -10, elevation: 15, zoom: 1.4 };
+export const sceneFraming: Framing = { up: 'z', azimuth: -10, elevation: 15, zoom: 1.4, hold: 0.1 };
 
 /**
  * A square kilometre of alpine valley in survey coordinates, with z up: the same points on every call, a few

@@ -1,4 +1,4 @@
-import { vec3d } from 'wgpu-matrix';
+import { mat4d, vec3d } from 'wgpu-matrix';
 import { unit } from './check.js';
 
 /** A camera's x, y and z axes in the world. */
@@ -24,6 +24,12 @@ export function basisOf(back: number[], up: number[]): Basis {
   return [cross(y, back), y, back];
 }
 
+/** Where a unit quaternion takes the x, y and z axes. */
+export function axesOf(q: number[]): Basis {
+  const m = Array.from(mat4d.fromQuat(q));
+  return [m.slice(0, 3), m.slice(4, 7), m.slice(8, 11)];
+}
+
 /** The matrix that measures a point from `origin` along each of three rows. */
 export function intoBasis([x, y, z]: Basis, origin: number[]): Float64Array {
   // biome-ignore format: one column a line
@@ -33,4 +39,9 @@ export function intoBasis([x, y, z]: Basis, origin: number[]): Float64Array {
     x[2], y[2], z[2], 0,
     0 - vec3d.dot(x, origin), 0 - vec3d.dot(y, origin), 0 - vec3d.dot(z, origin), 1,
   );
+}
+
+/** The sum of the axes, each times its coordinate. */
+export function outOfBasis([x, y, z]: Basis, [a, b, c]: number[]): number[] {
+  return x.map((_, i) => a * x[i] + b * y[i] + c * z[i]);
 }

@@ -1,10 +1,11 @@
 import { type ByteReader, endsEarly } from '../byte-reader.js';
 import type { Chunk, VertexChunk } from '../chunk.js';
+import type { FaceSink } from '../faces.js';
 import { FLOAT32, FLOAT64 } from '../scalars.js';
 import { quoted } from '../text.js';
 import { TextScanner } from '../text-scanner.js';
 import type { AttributeArray } from '../types.js';
-import { type FaceSink, faceSink } from './faces.js';
+import { faceSink } from './faces.js';
 import { type Element, nounOf, type PlyHeader } from './header.js';
 import { type Target, vertexChunk } from './vertices.js';
 

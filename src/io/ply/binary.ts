@@ -2,9 +2,10 @@ import { grouped } from '../../core/errors.js';
 import { type ByteReader, endsEarly } from '../byte-reader.js';
 import type { Chunk, VertexChunk } from '../chunk.js';
 import { readColumns } from '../columns.js';
+import type { FaceSink } from '../faces.js';
 import { BLOCK_BYTES, LIMITS, rowsPerBlock } from '../limits.js';
 import { INT32, type Scalar, UINT8, UINT32 } from '../scalars.js';
-import { type FaceSink, faceSink } from './faces.js';
+import { faceSink } from './faces.js';
 import { type Element, nounOf, type PlyHeader } from './header.js';
 import { vertexChunk } from './vertices.js';
 

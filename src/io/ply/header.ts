@@ -1,5 +1,6 @@
-import { type ClipspaceError, type ErrorCode, grouped } from '../../core/errors.js';
+import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
+import type { Fail } from '../faces.js';
 import { LIMITS } from '../limits.js';
 import { FLOAT32, FLOAT64, INT8, INT16, INT32, INT64, type Scalar, UINT8, UINT16, UINT32, UINT64 } from '../scalars.js';
 import { CR, decode, LF, quoted } from '../text.js';
@@ -30,8 +31,6 @@ export interface PlyHeader {
   plan: VertexPlan;
   lines: number;
 }
-
-type Fail = (problem: string, code?: ErrorCode) => ClipspaceError;
 
 const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
 

@@ -37,8 +37,10 @@ describe('LAS', () => {
     expect(positions[4] - positions[1]).toBeCloseTo(0.25, 8);
   });
 
-  test.each([0, 1, 2, 3, 4])('version 1.%i', async (minor) => {
-    const file = makeLas({ minor, records: line(0, 2), scale: [0.5, 2, 4], offset: [10, 20, 30] });
+  // Each version with every point format that it defines.
+  const pairs = [2, 2, 4, 6, 11].flatMap((formats, minor) => Array.from({ length: formats }, (_, i) => [minor, i]));
+  test.each(pairs)('version 1.%i in point format %i', async (minor, format) => {
+    const file = makeLas({ minor, format, records: line(format, 2), scale: [0.5, 2, 4], offset: [10, 20, 30] });
     expect((await readGeometry(file)).positions).toEqual(Float64Array.of(10, 20, 58, 10.5, 18, 58));
   });
 
@@ -171,7 +173,11 @@ describe('LAZ', () => {
   });
 
   test('what the decoder cannot do is named', async () => {
-    expect((await rejection(makeLaz({ format: 9, records: line(9, 1) }))).message).toContain('waveform packets');
+    for (const format of [4, 5, 9, 10]) {
+      expect((await rejection(makeLaz({ format, records: line(format, 1) }))).message).toContain('waveform packets');
+    }
+    const varying = patched(makeLaz({ format: 0, records: line(0, 1) }), 227 + 54 + 12, 255, 255, 255, 255);
+    expect((await rejection(varying)).message).toContain('chunks of varying size');
     const oldCoder = patched(makeLaz({ format: 0, records: line(0, 1) }), 227 + 54 + 38, 1);
     expect((await rejection(oldCoder)).message).toContain('version 1 of the point coder');
   });

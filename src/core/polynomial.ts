@@ -1,7 +1,9 @@
 // Polynomials as coefficients from the constant term up.
 
 export function evaluate(p: readonly number[], x: number): number {
-  return p.reduceRight((sum, term) => sum * x + term, 0);
+  let sum = 0;
+  for (let i = p.length - 1; i >= 0; i--) sum = sum * x + p[i];
+  return sum;
 }
 
 export function derivative(p: readonly number[]): number[] {
@@ -14,6 +16,12 @@ export function product(a: readonly number[], b: readonly number[]): number[] {
   return result;
 }
 
+/** N′·D − N·D′, which over D² is the derivative of N / D. */
+export function quotientSlope(n: readonly number[], d: readonly number[]): number[] {
+  const falling = product(n, derivative(d));
+  return product(derivative(n), d).map((term, i) => term - falling[i]);
+}
+
 /** The least x in (0, `most`] at which `p` changes sign, or `most`. */
 export function firstRoot(p: readonly number[], most: number): number {
   return roots(p, most)[0] ?? most;
@@ -22,6 +30,8 @@ export function firstRoot(p: readonly number[], most: number): number {
 /** Between the roots of its derivative a polynomial is monotonic, so bisection misses none. */
 function roots(p: readonly number[], most: number): number[] {
   if (p.length < 2) return [];
+  // A root at 0 is not wanted, and would take a thousand halvings to reach.
+  if (p[0] === 0) return roots(p.slice(1), most);
   const edges = [0, ...roots(derivative(p), most), most];
   const found: number[] = [];
   for (let i = 1; i < edges.length; i++) {

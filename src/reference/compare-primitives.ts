@@ -5,7 +5,8 @@ import type { Cull, Primitives } from '../core/types.js';
 import { clipCorners, facing } from './clip.js';
 import { fail } from './compare-report.js';
 import { compareLimits, compareRow, compareSources, locate, type Trial } from './compare-vertices.js';
-import { At, ROUNDING, TINY } from './error-bound.js';
+import { At } from './error-bound.js';
+import { ROUNDING, TINY } from './error-bound-units.js';
 import type { Vec4 } from './vertex.js';
 
 /** What one cut adds to a row's error, as a multiple of the greatest error at a corner. */

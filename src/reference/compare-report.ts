@@ -8,7 +8,7 @@ export interface Comparison {
   ok: boolean;
   /** How many of the input's elements were checked, visible or not. */
   checked: number;
-  /** The greatest distance on screen between a visible vertex and its float64 position. */
+  /** The greatest distance on screen between a visible vertex and its float64 position; 0 for an image. */
   worstPixels: number;
   /** How many elements the result puts on the other side of a plane that is within the error bound of them. */
   borderline: number;

@@ -78,13 +78,17 @@ export function locate({ stream, bound }: Trial, source: number): void {
   bound.locate(stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]);
 }
 
-/** Compares the four floats from `at` on with the vertex last located, to which the result gives `outcode`. */
+/**
+ * Compares the four floats from `at` on with the vertex last located, to which the result gives `outcode`.
+ * Those before `first` are not read.
+ */
 export function compareRow(
   trial: Trial,
   source: number | string,
   floats: Float32Array,
   at: number,
   outcode: number,
+  first: number = At.x,
 ): void {
   const { view, space, bound, report } = trial;
   if (bound.undecided & Outcode.notFinite) return;
@@ -92,7 +96,9 @@ export function compareRow(
   const blanks = outcode & Outcode.notFinite ? 4 : outcode & Outcode.behind && space !== 'clip' ? 3 : 0;
   const foundW = space === 'clip' ? floats[at + At.w] : 1;
   if (blanks < 4) bound.place();
-  for (let i = 0; i < 4; i++) {
+  // A lens shows vertices that are outside its pinhole camera's clip volume.
+  const firstClamped = view.lens && space === 'clip' ? At.z : At.x;
+  for (let i = first; i < 4; i++) {
     const found = floats[at + i];
     if (i < blanks) {
       if (Number.isNaN(found)) continue;
@@ -101,7 +107,7 @@ export function compareRow(
     }
     if (Math.abs(found - expected[i]) <= tolerance[i] || tolerance[i] === Infinity) continue;
     // A visible vertex may have been clamped to the view volume.
-    if (i < 3 && outcode === 0) {
+    if (i >= firstClamped && i < 3 && outcode === 0) {
       const clamped = Math.min(Math.max(expected[i], limits[i][0] * foundW), limits[i][1] * foundW);
       if (Math.abs(found - clamped) <= tolerance[i]) continue;
     }
@@ -110,7 +116,7 @@ export function compareRow(
     break;
   }
 
-  if (outcode !== 0 || bound.outcode !== 0) return;
+  if (outcode !== 0 || bound.outcode !== 0 || first !== At.x) return;
   const expectedW = space === 'clip' ? expected[At.w] : 1;
   const across = (floats[at] / foundW - expected[At.x] / expectedW) * (space === 'screen' ? 1 : view.width / 2);
   const down = (floats[at + 1] / foundW - expected[At.y] / expectedW) * (space === 'screen' ? 1 : view.height / 2);
@@ -124,8 +130,9 @@ export function compareLimits(
   source: number | string,
   screen: Float32Array,
   at: number,
+  first: number = At.x,
 ): void {
-  for (let i = 0; i < 4; i++) {
+  for (let i = first; i < 4; i++) {
     const found = screen[at + i];
     if (i === At.w ? found >= 0 : found >= bound.limits[i][0] && found <= bound.limits[i][1]) continue;
     fail(report, `vertex ${source} has ${FIELDS[i]} ${found}, which is outside the viewport`);

@@ -13,16 +13,19 @@ import {
 import { POINTS, primitiveColumns, TRANSFORMED } from '../core/output.js';
 import type {
   Cull,
+  DepthImage,
   Geometry,
   LineOptions,
   Points,
   Primitives,
+  RasterOptions,
   Space,
   Transformed,
   TriangleOptions,
   View,
 } from '../core/types.js';
 import { checkView } from '../core/view.js';
+import { checkDrawing, compareImage } from './compare-image.js';
 import { comparePrimitives } from './compare-primitives.js';
 import { type Comparison, compareShape, emptyComparison, fail } from './compare-report.js';
 import { comparePoints, compareTransformed } from './compare-vertices.js';
@@ -30,8 +33,8 @@ import { ErrorBound, uploadError } from './error-bound.js';
 
 export type { Comparison };
 
-/** `topology` and `cull` are what `clipLines` and `clipTriangles` were asked for. */
-export interface CompareOptions extends LineOptions, TriangleOptions {
+/** The inherited options are what `clipLines`, `clipTriangles` or `rasterize` was asked for. */
+export interface CompareOptions extends LineOptions, TriangleOptions, Omit<RasterOptions, 'accumulate'> {
   /** The space that `transform` was asked for. Default `'screen'`. */
   space?: Space;
   /** Whether the result came from `upload`ed geometry, which rounds float64 positions. Default false. */
@@ -39,31 +42,31 @@ export interface CompareOptions extends LineOptions, TriangleOptions {
 }
 
 /**
- * Checks what `project`, `transform`, `clipLines` or `clipTriangles` gave for a geometry and a view against float64,
- * allowing only the error that WGSL permits a device.
+ * Checks what `project`, `transform`, `clipLines`, `clipTriangles` or `rasterize` gave for a geometry and a view
+ * against float64, allowing only the error that WGSL permits a device.
  * A wrong result is reported; a bad geometry, view or option throws.
  */
 export function compareToReference(
   geometry: Geometry,
   view: View,
-  result: Points | Primitives | Transformed,
+  result: Points | Primitives | Transformed | DepthImage,
   options: CompareOptions = {},
 ): Comparison {
   const asked = oneOf<Space>(object(options, 'options').space, 'options.space', ['screen', 'clip', 'ndc']);
   const uploaded = oneOf(options.uploaded, 'options.uploaded', [false, true]);
   const strip = oneOf(options.topology, 'options.topology', ['list', 'strip']) === 'strip';
   const cull = oneOf<Cull>(options.cull, 'options.cull', ['none', 'back', 'front']);
+  const drawing = checkDrawing(options);
   object(result, 'result');
-  if (!('outcodes' in result || 'screen' in result)) {
+  if (!('outcodes' in result || 'screen' in result || 'depth' in result)) {
     throw invalid(
-      `result is ${describe(result)}; expected what project, transform, clipLines or clipTriangles gave for one view`,
+      `result is ${describe(result)}; expected what project, transform, clipLines, clipTriangles or rasterize gave for one view`,
     );
   }
   const stream = checkGeometry(geometry, 'weights' in result);
   const lines = strip ? LINE_STRIP : LINE_LIST;
   const topology = 'weights' in result ? topologyOf(result, lines, options) : POINT_LIST;
   const checked = checkView(view, elementCount(stream.length, !!stream.indices, topology), topology);
-  if (checked.lens) throw invalid('view.lens is not covered by the error bound; compare a view without it');
   checkIndices(stream);
 
   const space = 'outcodes' in result ? asked : 'screen';
@@ -74,7 +77,8 @@ export function compareToReference(
   );
   const report = emptyComparison();
   const trial = { stream, view: checked, space, bound, report };
-  if (!Number.isInteger(result.count)) fail(report, `count is ${describe(result.count)}; expected a whole number`);
+  if ('depth' in result) compareImage(trial, result, drawing);
+  else if (!Number.isInteger(result.count)) fail(report, `count is ${describe(result.count)}; expected a whole number`);
   else if ('outcodes' in result) {
     if (result.count !== checked.count) {
       fail(report, `count is ${grouped(result.count)}; expected ${grouped(checked.count)}`);

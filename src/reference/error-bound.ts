@@ -3,19 +3,17 @@ import { innerRange } from '../core/constants.js';
 import { placeOf, type Stream } from '../core/geometry.js';
 import { Outcode } from '../core/outcode.js';
 import { finiteInFloat32 } from '../core/pages.js';
-import { anchorOf, foldRows, Row, rowAt } from '../core/rows.js';
+import { foldRows, Row, rowAt } from '../core/rows.js';
 import type { Space } from '../core/types.js';
 import type { CheckedView } from '../core/view.js';
+import { anchorsOf } from './error-bound-anchor.js';
+import { LensBound } from './error-bound-lens.js';
+import { HUGE, quotientError, ROUNDING, TINY } from './error-bound-units.js';
 
-/** One float32 rounding, which WGSL lets go either way. The excess covers products of roundings. */
-export const ROUNDING: number = 2 ** -23 * (1 + 2 ** -16);
-/** Anything smaller may be flushed to zero. */
-export const TINY: number = 2 ** -126;
-/** Anything larger may overflow on its way, and WGSL promises nothing of a division by it. */
-export const HUGE: number = 2 ** 126;
 /** Sixteen float64 roundings: in folding a row, in moving it to the anchor, and in the reference itself. */
 const FLOAT64_ERROR = 2 ** -49;
 const EVERY_BIT = 0xffff;
+const SIDES = Outcode.left | Outcode.right | Outcode.bottom | Outcode.top;
 
 /** Places in `ErrorBound.value` and `error`: the rows of `foldRows`, in which depth runs from 0 to w. */
 export const At = { x: 0, y: 1, z: 2, w: 3, far: 4, planes: 5 } as const;
@@ -56,16 +54,20 @@ export class ErrorBound {
   private readonly given: Float64Array;
   /** For each row: its |a|, |b|, |c|, then its error for each unit of distance from the anchor, and at the anchor. */
   private readonly gains: Float64Array;
+  /** The centre and half size of the box of the anchors allowed. Nearly always there is just one. */
   private readonly anchor: Float64Array;
+  private readonly leeway: Float64Array;
   private readonly shift: Float64Array;
   private readonly moved: Float64Array;
   private readonly scale: Float64Array;
   private readonly offset: Float64Array;
+  private readonly lens: LensBound | undefined;
 
   /** `moved` is how far the geometry itself may be off on each axis: see `uploadError`. */
   constructor(view: CheckedView, space: Space = 'screen', moved: readonly number[] = [0, 0, 0]) {
     const rows = foldRows(view);
-    const anchor = anchorOf(rows);
+    const anchors = anchorsOf(rows);
+    const worst = (of: (anchor: number[]) => number): number => Math.max(...anchors.map(of));
     const { matrix: m, x, y, width, height, minDepth, maxDepth } = view;
     const [rowX, rowY, rowZ, rowW] = [0, 1, 2, 3].map((i) => [m[i], m[4 + i], m[8 + i], m[12 + i]]);
     this.given = Float64Array.from([rowX, rowY, rowZ, rowW, rowW, ...view.planes].flat());
@@ -77,16 +79,18 @@ export class ErrorBound {
       // These two rows are sums of clip z and w, whose float64 error does not cancel with them.
       const mixed = row === Row.far || (row === Row.z && view.openGL);
       const size = mixed ? rowZ.map((z, i) => Math.abs(z) + Math.abs(rowW[i])) : own;
-      const constant = Math.abs(rowAt(rows, row, anchor[0], anchor[1], anchor[2]));
-      const float64 = FLOAT64_ERROR * rowAt(size, 0, Math.abs(anchor[0]), Math.abs(anchor[1]), Math.abs(anchor[2]));
+      const constant = worst(([ax, ay, az]) => Math.abs(rowAt(rows, row, ax, ay, az)));
+      const float64 = FLOAT64_ERROR * worst(([ax, ay, az]) => rowAt(size, 0, Math.abs(ax), Math.abs(ay), Math.abs(az)));
       const drift = FLOAT64_ERROR * (size[0] + size[1] + size[2]) + 2 * TINY;
       gains.push(own[0], own[1], own[2], drift, 3.5 * ROUNDING * constant + float64 + flushed);
     }
     this.gains = Float64Array.from(gains);
     this.value = new Float64Array(rows.length / 4);
     this.error = new Float64Array(rows.length / 4);
-    this.anchor = Float64Array.from(anchor);
-    this.shift = Float64Array.from(anchor, (at) => Math.abs(at - Math.fround(at)));
+    this.anchor = Float64Array.from(anchors[0], (at, axis) => (at + anchors[anchors.length - 1][axis]) / 2);
+    this.leeway = this.anchor.map((centre, axis) => worst((at) => Math.abs(at[axis] - centre)));
+    this.shift = this.anchor.map((_, axis) => worst((at) => Math.abs(at[axis] - Math.fround(at[axis]))));
+    this.lens = view.lens && new LensBound(view, view.lens);
     this.moved = Float64Array.from(moved, (size) => size + 3 * TINY);
     this.openGL = view.openGL;
     this.space = space;
@@ -103,15 +107,15 @@ export class ErrorBound {
 
   /** Sets `value`, `error`, `outcode` and `undecided` for a vertex. */
   locate(px: number, py: number, pz: number): void {
-    const { value, error, given, gains, anchor, shift, moved } = this;
+    const { value, error, given, gains, anchor, leeway, shift, moved } = this;
     this.undecided = 0;
     if (!finiteInFloat32(px, py, pz)) {
       this.outcode = Outcode.notFinite;
       return;
     }
-    const dx = Math.abs(px - anchor[0]);
-    const dy = Math.abs(py - anchor[1]);
-    const dz = Math.abs(pz - anchor[2]);
+    const dx = Math.abs(px - anchor[0]) + leeway[0];
+    const dy = Math.abs(py - anchor[1]) + leeway[1];
+    const dz = Math.abs(pz - anchor[2]) + leeway[2];
     // Only float32 vertices meet the rounded anchor, and none is nearer to the anchor than that is.
     const ex = ROUNDING * (5.5 * dx + 9 * Math.min(dx, shift[0])) + moved[0];
     const ey = ROUNDING * (5.5 * dy + 9 * Math.min(dy, shift[1])) + moved[1];
@@ -130,10 +134,8 @@ export class ErrorBound {
 
     this.outcode = w <= 0 ? Outcode.behind : 0;
     if (Math.abs(w) <= ew) this.undecided = Outcode.behind;
-    this.test(Outcode.left, w + value[At.x], ew + error[At.x]);
-    this.test(Outcode.right, w - value[At.x], ew + error[At.x]);
-    this.test(Outcode.bottom, w + value[At.y], ew + error[At.y]);
-    this.test(Outcode.top, w - value[At.y], ew + error[At.y]);
+    if (this.lens) this.testLens(this.lens, w, ew);
+    else this.testSides(value, error, w, ew);
     this.test(Outcode.zLow, value[At.z], error[At.z]);
     this.test(Outcode.zHigh, value[At.far], error[At.far]);
     for (let row = At.planes; row < value.length; row++) {
@@ -156,9 +158,9 @@ export class ErrorBound {
       let unit = w;
       let unitSlack = ew;
       if (this.space !== 'clip') {
-        input /= w;
-        slack = w > ew ? (slack + Math.abs(input) * ew) / (w - ew) : Infinity;
-        slack += 3.5 * ROUNDING * (Math.abs(input) + slack) + TINY;
+        const lens = axis !== At.z && w > 0 && this.lens;
+        input = lens ? lens.ndc[axis] : input / w;
+        slack = lens ? lens.error[axis] : quotientError(input, slack, w, ew);
         unit = 1;
         unitSlack = 0;
       }
@@ -172,6 +174,23 @@ export class ErrorBound {
           ? carried + ROUNDING * (2.5 * scaled + 1.5 * added) + TINY * (most + 3)
           : Infinity;
     }
+  }
+
+  private testSides(xy: Float64Array, error: Float64Array, w: number, ew: number): void {
+    this.test(Outcode.left, w + xy[At.x], ew + error[At.x]);
+    this.test(Outcode.right, w - xy[At.x], ew + error[At.x]);
+    this.test(Outcode.bottom, w + xy[At.y], ew + error[At.y]);
+    this.test(Outcode.top, w - xy[At.y], ew + error[At.y]);
+  }
+
+  /** Under a lens the sides come after distortion, and a vertex that is behind has none of these bits. */
+  private testLens(lens: LensBound, w: number, ew: number): void {
+    if (Math.abs(w) <= ew) this.undecided |= SIDES | Outcode.lens;
+    if (w <= 0) return;
+    lens.bend(this.value[At.x], this.value[At.y], w, this.error[At.x], this.error[At.y], ew);
+    this.test(Outcode.lens, lens.room, lens.roomError);
+    if (lens.error[At.x] === Infinity) this.undecided |= SIDES;
+    this.testSides(lens.ndc, lens.error, 1, 0);
   }
 
   private test(bit: number, distance: number, margin: number): void {

@@ -1,12 +1,22 @@
 // One float64 loop that shares nothing with any contestant, and is quick enough to run after every sample.
-import type { Points, View } from '../src/core/types.js';
+import type { Lens, Points, View } from '../src/core/types.js';
 
 export const PIXELS = 0.01;
 /** For depth, and as a share of w for w and for the band beside a plane where either verdict is right. */
 export const RELATIVE = 1e-5;
 
+/** Distorts a pixel in place, by OpenCV's formula for five coefficients. The lens must never turn back. */
+function distort({ coefficients: k, fx, fy, cx, cy }: Lens, pixel: Float64Array): void {
+  const x = (pixel[0] - cx) / fx;
+  const y = (pixel[1] - cy) / fy;
+  const r2 = x * x + y * y;
+  const radial = 1 + k[0] * r2 + k[1] * r2 * r2 + k[4] * r2 * r2 * r2;
+  pixel[0] = cx + fx * (x * radial + 2 * k[2] * x * y + k[3] * (r2 + 2 * x * x));
+  pixel[1] = cy + fy * (y * radial + k[2] * (r2 + 2 * y * y) + 2 * k[3] * x * y);
+}
+
 /** Calls `row` for each vertex that may be visible; `sure` is false beside a plane. */
-function forEachVisible(
+export function forEachVisible(
   positions: Float32Array,
   view: View,
   row: (source: number, sure: boolean, x: number, y: number, depth: number, w: number) => void,
@@ -14,14 +24,23 @@ function forEachVisible(
   const m = Float64Array.from(view.matrix);
   const { width, height } = view.viewport;
   const { first, count } = view.range ?? { first: 0, count: positions.length / 3 };
+  const { lens } = view;
+  const pixel = new Float64Array(2);
   for (let i = first; i < first + count; i++) {
     const px = positions[3 * i];
     const py = positions[3 * i + 1];
     const pz = positions[3 * i + 2];
-    const x = m[0] * px + m[4] * py + m[8] * pz + m[12];
-    const y = m[1] * px + m[5] * py + m[9] * pz + m[13];
+    let x = m[0] * px + m[4] * py + m[8] * pz + m[12];
+    let y = m[1] * px + m[5] * py + m[9] * pz + m[13];
     const z = m[2] * px + m[6] * py + m[10] * pz + m[14];
     const w = m[3] * px + m[7] * py + m[11] * pz + m[15];
+    if (lens) {
+      pixel[0] = ((1 + x / w) * width) / 2;
+      pixel[1] = ((1 - y / w) * height) / 2;
+      distort(lens, pixel);
+      x = ((2 * pixel[0]) / width - 1) * w;
+      y = (1 - (2 * pixel[1]) / height) * w;
+    }
     const band = RELATIVE * w;
     if (!(+(Math.abs(x) <= w + band) & +(Math.abs(y) <= w + band) & +(z >= -band) & +(z <= w + band))) continue;
     const sure = Math.abs(x) < w - band && Math.abs(y) < w - band && z > band && z < w - band;

@@ -107,6 +107,13 @@ describe.each(ENCODINGS)('%s', (encoding) => {
     }
   });
 
+  test.each([[[3, 2, 0]], [[3, 2, 1, 0]]])('faces between other properties, ending in %j', async (last) => {
+    const properties = ['short before', 'list uchar uint vertex_indices', 'uchar after'];
+    const rows = [[0, 1, 2], last].map((corners) => [3, corners, 3]);
+    const { indices } = await read({ name: 'face', properties, rows }, vertices(SQUARE));
+    expect([...indices]).toEqual([0, 1, 2, ...(last.length === 3 ? last : [3, 2, 1, 3, 1, 0])]);
+  });
+
   test('a header that promises too much', async () => {
     const liars = [
       [[{ ...vertices(SQUARE), count: 4e9 }], '4,000,000,000 vertices, but the file ends after 4'],

@@ -73,11 +73,19 @@ async function* readVaryingRows(
   shape: RowShape,
 ): AsyncGenerator<Chunk, void> {
   const walker = new RowWalker(reader, header, element, shape);
+  const usual = element.name === 'face' && hasUsualFaces(shape);
   let done = 0;
   let size = BLOCK_BYTES;
   do {
     const more = await reader.fill(size);
     size = Math.min(size, reader.bytes.length);
+    const corners = usual && readTriangles(reader, header, shape, element.count - done);
+    if (corners) {
+      done += corners.length / 3;
+      size = BLOCK_BYTES;
+      yield { kind: 'faces', corners };
+      continue;
+    }
     const singles = element === header.vertex ? new Uint8Array(size) : undefined;
     const rows = walker.walk(element.count - done, size, singles);
     done += rows;
@@ -89,6 +97,39 @@ async function* readVaryingRows(
     // A row that is longer than the window shows its length only list by list.
     size = rows > 0 ? BLOCK_BYTES : Math.max(walker.needed, Math.min(2 * size, LIMITS.recordBytes));
   } while (done < element.count);
+}
+
+/** Nearly every mesh has one list a face, of a byte's length and 32-bit indices. */
+function hasUsualFaces({ lists }: RowShape): boolean {
+  const { isCorners, lengthType, type } = lists[0];
+  return lists.length === 1 && isCorners && lengthType === UINT8 && (type === INT32 || type === UINT32);
+}
+
+/**
+ * Consumes a block of up to `most` usual faces if all are sound triangles, whose rows have one size.
+ * Otherwise it consumes nothing, and leaves polygons and faults to `RowWalker`.
+ */
+function readTriangles(reader: ByteReader, header: PlyHeader, shape: RowShape, most: number): Uint32Array | undefined {
+  const { before, type } = shape.lists[0];
+  const stride = shape.fixed + 1 + 3 * type.size;
+  const rows = Math.min(most, Math.floor(Math.min(reader.bytes.length, BLOCK_BYTES) / stride));
+  if (rows === 0) return undefined;
+  const view = reader.view();
+  const little = header.encoding === 'binary_little_endian';
+  // Read as unsigned, a negative index is 2³¹ or more.
+  const bound = Math.min(header.vertex.count, type === INT32 ? 2 ** 31 : Infinity);
+  const corners = new Uint32Array(3 * rows);
+  for (let i = 0, at = before; i < corners.length; i += 3, at += stride) {
+    const a = view.getUint32(at + 1, little);
+    const b = view.getUint32(at + 5, little);
+    const c = view.getUint32(at + 9, little);
+    if (view.getUint8(at) !== 3 || a >= bound || b >= bound || c >= bound) return undefined;
+    corners[i] = a;
+    corners[i + 1] = b;
+    corners[i + 2] = c;
+  }
+  reader.advance(rows * stride);
+  return corners;
 }
 
 /** Steps through rows that have lists. */
@@ -139,12 +180,12 @@ class RowWalker {
     return rows;
   }
 
-  /** Nearly every mesh has one list a face, of a byte's length and 32-bit indices. This loop knows no other types. */
+  /** A loop that knows only the types of `hasUsualFaces`. */
   private walkUsualFaces(view: DataView, most: number, size: number): number {
     const { faces, little } = this;
     const { lists, after } = this.shape;
-    const { before, lengthType, type } = lists[0];
-    if (!faces || lists.length > 1 || lengthType !== UINT8 || (type !== INT32 && type !== UINT32)) return 0;
+    const { before, type } = lists[0];
+    if (!faces || !hasUsualFaces(this.shape)) return 0;
     const signed = type === INT32;
     let rows = 0;
     for (; rows < most && this.at + before < size; rows++) {

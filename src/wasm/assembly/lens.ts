@@ -12,33 +12,45 @@ import { VIEW } from './memory';
   return f32x4.mul(f32x4.mul(f32x4.splat(4), g), sum);
 }
 
+/** Which steps a lens needs. A kernel that is inlined with one of these as a constant keeps only those. */
+export const NO_LENS = 0;
+export const POLYNOMIAL = 1;
+export const RATIONAL = 2;
+export const ANGULAR = 3;
+
+/* @inline */ export function lensKind(): i32 {
+  const model = load<u32>(VIEW + AT_FEATURES + 4);
+  if (model === 0) return NO_LENS;
+  if (model === FISHEYE) return ANGULAR;
+  return v128.any_true(i32x4.replace_lane(v128.load(VIEW + AT_DENOMINATOR), 3, 0)) ? RATIONAL : POLYNOMIAL;
+}
+
+/** 1 + s·(a + s·(b + s·c)), where a and b are the constants from `at` on. */
+/* @inline */ function cubic(s: v128, at: usize, c: v128): v128 {
+  return multiplyAdd(s, multiplyAdd(s, multiplyAdd(s, c, constant(at + 4)), constant(at)), f32x4.splat(1));
+}
+
 /** The factor k by which a point (u, v) of the plane z = 1 moves to (k·u + p2·r², k·v + p1·r²). */
-/* @inline */ export function lensFactor(u: v128, v: v128, r2: v128): v128 {
-  const one = f32x4.splat(1);
-  let shrink = one;
-  if (load<u32>(VIEW + AT_FEATURES + 4) === FISHEYE) shrink = arctangentRatio(r2);
-  const s = f32x4.mul(f32x4.mul(r2, shrink), shrink);
-  let above = multiplyAdd(s, constant(AT_NUMERATOR + 12), constant(AT_NUMERATOR + 8));
-  above = multiplyAdd(s, multiplyAdd(s, above, constant(AT_NUMERATOR + 4)), constant(AT_NUMERATOR));
-  let below = multiplyAdd(s, constant(AT_DENOMINATOR + 8), constant(AT_DENOMINATOR + 4));
-  below = multiplyAdd(s, below, constant(AT_DENOMINATOR));
-  const radial = f32x4.div(f32x4.mul(shrink, multiplyAdd(s, above, one)), multiplyAdd(s, below, one));
+/* @inline */ export function lensFactor(u: v128, v: v128, r2: v128, kind: i32): v128 {
+  if (kind === ANGULAR) {
+    const shrink = arctangentRatio(r2);
+    const s = f32x4.mul(f32x4.mul(r2, shrink), shrink);
+    const top = multiplyAdd(s, constant(AT_NUMERATOR + 12), constant(AT_NUMERATOR + 8));
+    return f32x4.mul(shrink, cubic(s, AT_NUMERATOR, top));
+  }
+  let radial = cubic(r2, AT_NUMERATOR, constant(AT_NUMERATOR + 8));
+  if (kind === RATIONAL) radial = f32x4.div(radial, cubic(r2, AT_DENOMINATOR, constant(AT_DENOMINATOR + 8)));
   const tangential = multiplyAdd(constant(AT_TANGENTIAL + 4), u, f32x4.mul(constant(AT_TANGENTIAL), v));
   return f32x4.add(radial, f32x4.add(tangential, tangential));
 }
 
 /** NDC to the plane z = 1, along the axis at byte `axis`. */
 /* @inline */ export function toLens(ndc: v128, axis: usize): v128 {
-  const along = multiplyAdd(ndc, constant(AT_TOLENS + axis), constant(AT_TOLENS + 8 + axis));
-  return f32x4.pmin(f32x4.splat(1e6), f32x4.pmax(f32x4.splat(-1e6), along));
+  return multiplyAdd(ndc, constant(AT_TOLENS + axis), constant(AT_TOLENS + 8 + axis));
 }
 
 /** Distorts one coordinate, and takes it back to NDC. */
 /* @inline */ export function fromLens(along: v128, factor: v128, r2: v128, axis: usize): v128 {
   const bent = multiplyAdd(along, factor, f32x4.mul(constant(AT_TANGENTIAL + 4 - axis), r2));
   return multiplyAdd(bent, constant(AT_FROMLENS + axis), constant(AT_FROMLENS + 8 + axis));
-}
-
-/* @inline */ export function hasLens(): bool {
-  return load<u32>(VIEW + AT_FEATURES + 4) !== 0;
 }

@@ -1,8 +1,21 @@
-import { constant, hold, isAhead, multiplyAdd, openTile, rowAt, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
-import { fromLens, hasLens, lensFactor, toLens } from './lens';
+import {
+  clamp,
+  constant,
+  hold,
+  isAhead,
+  multiplyAdd,
+  openTile,
+  rowAt,
+  storeRows,
+  toViewport,
+  xOf,
+  yOf,
+  zOf,
+} from './lanes';
+import { fromLens, lensFactor, lensKind, NO_LENS, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
 
-export const DIVIDED = 0;
+const DIVIDED = 0;
 const CLIP_SPACE = 1;
 /** Clip space as kernels know it, into `CLIP` and `FAR`. */
 const FOR_CLIPPING = 2;
@@ -24,7 +37,7 @@ const FOR_CLIPPING = 2;
 }
 
 /** Inlined with a constant `mode` and `lens`, it keeps only the steps that they need. */
-/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: bool, planes: i32): void {
+/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: i32, planes: i32): void {
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * planes;
   for (let i: usize = 0; i < usize(count); i += 4, input += 48) {
@@ -48,12 +61,13 @@ const FOR_CLIPPING = 2;
     const inverse = f32x4.div(f32x4.splat(1), w);
     let ndcX = f32x4.mul(x, inverse);
     let ndcY = f32x4.mul(y, inverse);
-    if (lens) {
-      const u = toLens(ndcX, 0);
-      const v = toLens(ndcY, 4);
+    if (lens !== NO_LENS) {
+      // Far beyond the lens, these limits keep a row finite.
+      const u = clamp(toLens(ndcX, 0), f32x4.splat(-1e6), f32x4.splat(1e6));
+      const v = clamp(toLens(ndcY, 4), f32x4.splat(-1e6), f32x4.splat(1e6));
       const reach = multiplyAdd(u, u, f32x4.mul(v, v));
       const r2 = f32x4.pmin(reach, constant(AT_TANGENTIAL + 12));
-      const factor = lensFactor(u, v, r2);
+      const factor = lensFactor(u, v, r2, lens);
       ndcX = fromLens(u, factor, r2, 0);
       ndcY = fromLens(v, factor, r2, 4);
       const beyond = bit(f32x4.gt(reach, constant(AT_TANGENTIAL + 8)), 16384);
@@ -88,19 +102,16 @@ const FOR_CLIPPING = 2;
   }
 }
 
-/** Writes a row and an outcode for each vertex of an open tile. */
-export function transformRows(input: usize, count: i32, mode: i32): void {
-  eachRow(input, count, mode, hasLens(), load<i32>(VIEW + AT_FEATURES));
-}
-
 /** Writes `CLIP`, `FAR` and `OUTCODES` for each vertex of an open tile. */
 export function classify(input: usize, count: i32): void {
   const planes = load<i32>(VIEW + AT_FEATURES);
   // Even an empty loop over planes costs registers.
-  if (planes === 0) eachRow(input, count, FOR_CLIPPING, false, 0);
-  else eachRow(input, count, FOR_CLIPPING, false, planes);
+  if (planes === 0) eachRow(input, count, FOR_CLIPPING, NO_LENS, 0);
+  else eachRow(input, count, FOR_CLIPPING, NO_LENS, planes);
 }
 
+/** Writes a row and an outcode for each vertex of a tile. */
 export function transform(input: usize, count: i32, grid: bool, clipSpace: bool): void {
-  transformRows(openTile(input, count, grid), count, clipSpace ? CLIP_SPACE : DIVIDED);
+  const mode = clipSpace ? CLIP_SPACE : DIVIDED;
+  eachRow(openTile(input, count, grid), count, mode, lensKind(), load<i32>(VIEW + AT_FEATURES));
 }

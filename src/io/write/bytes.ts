@@ -1,4 +1,3 @@
-import { ClipspaceError, messageOf } from '../../core/errors.js';
 import { allocate } from '../../core/output.js';
 
 /** A whole file, in memory that a `Blob` accepts. */
@@ -20,13 +19,4 @@ export function concat(pieces: readonly Uint8Array[]): Bytes {
     at += piece.length;
   }
   return joined;
-}
-
-/** Awaits the `import()` of a package. In a browser that is a request, which may fail. */
-export async function loaded<T>(name: string, loading: Promise<T>): Promise<T> {
-  try {
-    return await loading;
-  } catch (cause) {
-    throw new ClipspaceError('unavailable', `the package ${name} could not be loaded: ${messageOf(cause)}`, { cause });
-  }
 }

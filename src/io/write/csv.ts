@@ -34,7 +34,7 @@ export const csvEncoder: RowEncoder = {
 
 /**
  * A result of `project` as CSV, with the header `index,x,y,depth,w` and a row for each point.
- * Each number has the fewest digits that read back as the same float32.
+ * Each number is rounded to the fewest digits that read back as the same float32.
  */
 export async function writeCsv(points: Points): Promise<Uint8Array<ArrayBuffer>> {
   return wholeFile(csvEncoder, { points, first: 0 });

@@ -2,7 +2,8 @@ import { object, oneOf, positive, whole } from '../../core/check.js';
 import { ClipspaceError, grouped } from '../../core/errors.js';
 import { allocate } from '../../core/output.js';
 import type { DepthImage, Viewport } from '../../core/types.js';
-import { type Bytes, loaded } from './bytes.js';
+import { loaded } from '../loaded.js';
+import type { Bytes } from './bytes.js';
 import { checkArray } from './rows.js';
 
 /** 8-bit r, g, b, a for each pixel, row by row from the top left. A canvas's `ImageData` is one. */

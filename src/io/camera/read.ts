@@ -1,0 +1,134 @@
+import { distances, matrix } from '../../camera/check.js';
+import { describe, object, positive, whole } from '../../core/check.js';
+import { grouped, invalid } from '../../core/errors.js';
+import type { View } from '../../core/types.js';
+import { ByteReader } from '../byte-reader.js';
+import { asUtf8 } from '../encoding.js';
+import { nameOf } from '../file-name.js';
+import { supplyOf } from '../source.js';
+import { quoted } from '../text.js';
+import type { FileSource } from '../types.js';
+import { type ColmapCameras, type ColmapImage, colmapEntries, readColmapCameras, readColmapImages } from './colmap.js';
+import { detect, KNOWN } from './detect.js';
+import type { Field } from './field.js';
+import { type KittiFields, kittiEntries, readKitti } from './kitti.js';
+import { addOnce, blameOf } from './lines.js';
+import { rigEntries, rigOf } from './mmdetection.js';
+import { FORMAT, nativeEntries } from './native.js';
+import { CAMERA_MATRIX_KEYS, openCvEntry } from './opencv.js';
+import { parseJson } from './parse-json.js';
+import { parseYaml } from './parse-yaml.js';
+import type { Blame, Entry, ReadCameraOptions, ReadCamerasOptions } from './types.js';
+import { type Overrides, viewOf } from './view.js';
+
+const NAMES_SHOWN = 20;
+
+/**
+ * Reads one camera from KITTI calibration, a COLMAP text model, ROS or OpenCV YAML, or camera JSON. The format is
+ * told from the content. Give an array where a calibration is spread over files, as COLMAP's is. `worldToCamera`,
+ * `near` and `far` replace the file's. A calibrated camera has pixel centres on integers, whatever the format.
+ * Rejects with a `ClipspaceError` that names the file and the line, or lists the cameras to choose from.
+ */
+export async function readCamera(
+  source: FileSource | readonly FileSource[],
+  options: ReadCameraOptions = {},
+): Promise<View> {
+  const overrides = overridesOf(options);
+  const { camera } = options;
+  if (camera !== undefined && typeof camera !== 'string') {
+    throw invalid(`options.camera is ${describe(camera)}; expected a name, as a string`);
+  }
+  const files = filesOf(source, options.name);
+  const entries = await readEntries(files);
+  const all = [...entries.values()];
+  const implied = all.length === 1 ? all[0] : all.find(({ preferred }) => preferred);
+  const entry = camera === undefined ? implied : entries.get(camera);
+  if (entry) return viewOf(entry, overrides);
+
+  const problem =
+    camera === undefined ? `there are ${grouped(all.length)} cameras` : `no camera is named ${quoted(camera)}`;
+  const names = all.slice(0, NAMES_SHOWN).map(({ name }) => JSON.stringify(name.slice(0, 200)).replace(/\p{C}/gu, '?'));
+  const rest = all.length > NAMES_SHOWN ? ` and ${grouped(all.length - NAMES_SHOWN)} more` : '';
+  throw invalid(`${files.map(({ name }) => name).join(', ')}: ${problem}; choose one of ${names.join(', ')}${rest}`);
+}
+
+/** As `readCamera`, but gives every camera by its name, in the file's order. `[...cameras.values()]` is one call. */
+export async function readCameras(
+  source: FileSource | readonly FileSource[],
+  options: ReadCamerasOptions = {},
+): Promise<Map<string, View>> {
+  const overrides = overridesOf(options);
+  const entries = await readEntries(filesOf(source, options.name));
+  return new Map(Array.from(entries, ([name, entry]) => [name, viewOf(entry, overrides)]));
+}
+
+/** Checked before the file is, so that a wrong option is not blamed on it. */
+function overridesOf(options: ReadCamerasOptions): Overrides {
+  const { width, height, worldToCamera, near, far } = object(options, 'options');
+  const calibration: Overrides['calibration'] = {};
+  if (worldToCamera !== undefined) calibration.worldToCamera = matrix(worldToCamera, 'options.worldToCamera');
+  if (near !== undefined) calibration.near = positive(near, 'options.near');
+  if (far !== undefined) calibration.far = far === Infinity ? far : positive(far, 'options.far');
+  if (near !== undefined && far !== undefined) distances(near, far);
+  if (width === undefined && height === undefined) return { size: undefined, calibration };
+  return { size: { width: whole(width, 'options.width', 1), height: whole(height, 'options.height', 1) }, calibration };
+}
+
+interface NamedSource {
+  source: FileSource;
+  name: string;
+}
+
+function filesOf(given: FileSource | readonly FileSource[], name: ReadCamerasOptions['name']): NamedSource[] {
+  const sources: FileSource[] = Array.isArray(given) ? given : [given];
+  if (sources.length === 0) throw invalid('source is an empty array; expected at least one file');
+  const names: (string | undefined)[] = Array.isArray(name) ? name : sources.map(() => name);
+  if (names.length !== sources.length) {
+    throw invalid(`options.name has ${names.length} names; expected ${sources.length}, one for each source`);
+  }
+  return sources.map((source, i) => {
+    const own = nameOf(source, names[i]);
+    const shared = sources.length > 1 && !Array.isArray(name) && own !== (source as File | null)?.name;
+    return { source, name: shared ? `${own}[${i}]` : own };
+  });
+}
+
+function treeEntries(root: Field): Entry[] {
+  if (root.find('format')?.value === FORMAT || (root.find('version') && root.find('cameras')))
+    return nativeEntries(root);
+  if (root.find(...CAMERA_MATRIX_KEYS)) return [openCvEntry(root)];
+  const rig = rigOf(root);
+  if (rig) return rigEntries(rig);
+  throw root.blame(`there is no camera_matrix, cam2img or "format": "${FORMAT}"; expected ${KNOWN}`);
+}
+
+async function readEntries(files: NamedSource[]): Promise<Map<string, Entry>> {
+  const groups: Entry[][] = [];
+  const kitti: KittiFields = new Map();
+  let blameKitti: Blame | undefined;
+  const cameras: ColmapCameras = new Map();
+  const images = new Map<string, ColmapImage>();
+
+  const readers: ByteReader[] = [];
+  try {
+    // All are opened first, so that every stream is released when one file fails.
+    for (const { source, name } of files) readers.push(new ByteReader(supplyOf(source), name));
+    for (const file of readers) {
+      const reader = await asUtf8(file);
+      const kind = await detect(reader);
+      if (kind === 'colmap-cameras') await readColmapCameras(reader, cameras);
+      else if (kind === 'colmap-images') await readColmapImages(reader, images);
+      else if (kind === 'kitti') {
+        await readKitti(reader, kitti);
+        blameKitti ??= blameOf(reader, 1);
+      } else groups.push(treeEntries(await (kind === 'json' ? parseJson : parseYaml)(reader)));
+    }
+  } finally {
+    for (const reader of readers) reader.close();
+  }
+
+  groups.push(blameKitti ? kittiEntries(kitti, blameKitti) : [], colmapEntries(cameras, images));
+  const entries = new Map<string, Entry>();
+  for (const entry of groups.flat()) addOnce(entries, entry.name, entry, 'camera', entry.blame);
+  return entries;
+}

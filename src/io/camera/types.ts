@@ -1,0 +1,36 @@
+import type { CalibratedImage, Intrinsics, ProjectionRows } from '../../camera/calibrated.js';
+import type { ClipspaceError, ErrorCode } from '../../core/errors.js';
+import type { View } from '../../core/types.js';
+
+export interface ReadCamerasOptions extends Pick<CalibratedImage, 'worldToCamera' | 'near' | 'far'> {
+  /** What error messages call the file, or each of the files. Defaults to the name of a `File`. */
+  name?: string | readonly string[];
+  /** The image's size, with `height`. Where the file has another size of the same shape, the camera is scaled. */
+  width?: number;
+  height?: number;
+}
+
+export interface ReadCameraOptions extends ReadCamerasOptions {
+  /** The name of the camera. Needed where there are several, except for KITTI, whose default is `'P2'`. */
+  camera?: string;
+}
+
+export type Size = Pick<CalibratedImage, 'width' | 'height'>;
+
+/** What `calibratedView` takes, from a file that may hold no size. */
+export type Calibration = Partial<CalibratedImage> & (Intrinsics | ProjectionRows);
+
+/** Makes an error that names a file and a line. */
+export type Blame = (problem: string, code?: ErrorCode) => ClipspaceError;
+
+/** A camera in a file. */
+export interface Entry {
+  name: string;
+  blame: Blame;
+  /** Called only for the cameras asked for, so that a model which is not supported spoils no other. */
+  camera(): Calibration | View;
+  /** The size of the data set's images, where the file holds none and the camera is a known one. */
+  knownSize?: Size;
+  /** Whether this is the camera meant when none is named. */
+  preferred?: boolean;
+}

@@ -23,6 +23,18 @@ export function badIndex(index: number, vertexCount: number): string {
   return `a face uses vertex ${index}, but there are ${grouped(vertexCount)}, numbered from 0`;
 }
 
+export function tooManyCorners(length: number): string {
+  return `a face has ${grouped(length)} corners; the limit is ${grouped(LIMITS.polygonCorners)}`;
+}
+
+/** Empties the lists into a chunk, if they hold any faces. */
+export function faceChunk(cornerList: IndexList, sizeList: IndexList): FaceChunk | undefined {
+  const corners = cornerList.take();
+  const sizes = sizeList.take();
+  if (corners.length === 0) return undefined;
+  return corners.length === 3 * sizes.length ? { kind: 'faces', corners } : { kind: 'faces', corners, sizes };
+}
+
 export class Polygons implements FaceSink {
   private readonly vertexCount: number;
   private readonly fail: Fail;
@@ -36,10 +48,7 @@ export class Polygons implements FaceSink {
   }
 
   begin(length: number): void {
-    if (length > LIMITS.polygonCorners) {
-      const problem = `a face has ${grouped(length)} corners; the limit is ${grouped(LIMITS.polygonCorners)}`;
-      throw this.fail(problem, 'limit-exceeded');
-    }
+    if (length > LIMITS.polygonCorners) throw this.fail(tooManyCorners(length), 'limit-exceeded');
     this.hasArea = length >= 3;
     if (this.hasArea) this.sizes.push(length);
   }
@@ -50,10 +59,7 @@ export class Polygons implements FaceSink {
   }
 
   take(): FaceChunk | undefined {
-    const corners = this.corners.take();
-    const sizes = this.sizes.take();
-    if (corners.length === 0) return undefined;
-    return corners.length === 3 * sizes.length ? { kind: 'faces', corners } : { kind: 'faces', corners, sizes };
+    return faceChunk(this.corners, this.sizes);
   }
 }
 

@@ -19,6 +19,7 @@ export const glb: Format = {
 
 async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   if (!(await reader.fill(JSON_START))) throw reader.endError('the file ends inside its header');
+  if (fixedString(reader.bytes, 0, 4) !== 'glTF') throw reader.error('the file does not start as a GLB does', 0);
   const version = reader.view().getUint32(4, true);
   if (version !== 2) throw reader.error(`the GLB version is ${version}; expected 2`, 4);
   const size = reader.view().getUint32(8, true);

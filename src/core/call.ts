@@ -1,5 +1,5 @@
 /** How long CPU work may hold the thread, in milliseconds, before timers and events get a turn. */
-const TIME_SLICE = 20;
+export const TIME_SLICE = 20;
 /** The clock is read once in this many elements. */
 const CLOCK_INTERVAL = 8192;
 

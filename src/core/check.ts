@@ -69,10 +69,10 @@ export function numbers(value: unknown, field: string, expected: string, least: 
 }
 
 /** Rejects an array whose buffer was transferred, which would otherwise pass as an empty one. */
-export function attached(array: ArrayBufferView, field: string): void {
+export function attached(array: ArrayBufferView | ArrayBufferLike, field: string): void {
   if (array.byteLength > 0) return;
   try {
-    new Uint8Array(array.buffer, 0, 0);
+    new Uint8Array(ArrayBuffer.isView(array) ? array.buffer : array, 0, 0);
   } catch {
     throw invalid(`${field} is detached: its buffer was transferred`);
   }

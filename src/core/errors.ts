@@ -28,6 +28,14 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Names a failure from below the library. JavaScript tells of a failed allocation only in its message. */
+export function asClipspaceError(cause: unknown): ClipspaceError {
+  if (cause instanceof ClipspaceError) return cause;
+  const message = messageOf(cause);
+  const code = /allocation failed|failed to allocate|out of memory/i.test(message) ? 'out-of-memory' : 'internal';
+  return new ClipspaceError(code, message, { cause });
+}
+
 /** A count as messages print it: 35,947. */
 export function grouped(count: number): string {
   return count.toLocaleString('en-US');

@@ -66,9 +66,16 @@ export function checkGeometry(geometry: Geometry, indexed: boolean): Stream {
   return { positions, wide: type === 'Float64Array', stride, offset, vertexCount, indices, length };
 }
 
-export function checkIndices({ indices, vertexCount }: Stream): void {
+/** Rejects a stream whose memory was transferred or shrunk since its check: what is gone would read as NaN. */
+export function checkIntact({ positions, indices, stride, offset, vertexCount, length }: Stream): void {
+  const short = vertexCount > 0 && positions.length < offset + (vertexCount - 1) * stride + 3;
+  if (!short && !(indices && indices.length < length)) return;
+  throw invalid(`${short ? 'positions' : 'geometry.indices'} was detached or shrunk during the call; await it first`);
+}
+
+export function checkIndices({ indices, vertexCount, length }: Stream, first = 0, end = length): void {
   if (!indices) return;
-  for (let i = 0; i < indices.length; i++) {
+  for (let i = first; i < end; i++) {
     if (indices[i] >= vertexCount) {
       throw invalid(`geometry.indices[${i}] is ${indices[i]}, but there are ${grouped(vertexCount)} vertices`);
     }

@@ -28,7 +28,7 @@ export interface Raster {
 }
 
 /** Float32 depth cannot order distant points, so an image's keys are kept for as long as it may be added to. */
-const keysOfImages = new WeakMap<ArrayBufferLike, Float32Array>();
+const keysOfImages = new WeakMap<ArrayBufferLike, Pick<Raster, 'keys' | 'keyIsDepth'>>();
 
 export function imageSize({ width, height }: Pick<CheckedView, 'width' | 'height'>): [number, number] {
   const size: [number, number] = [Math.ceil(width), Math.ceil(height)];
@@ -37,18 +37,26 @@ export function imageSize({ width, height }: Pick<CheckedView, 'width' | 'height
 }
 
 /** Checks that points can be added to `into` under this view. */
-export function checkAccumulation(into: DepthImage, view: CheckedView): void {
+export function checkAccumulation(into: DepthImage, view: CheckedView, keyIsDepth: boolean): void {
   const [width, height] = imageSize(view);
   if (into.width !== width || into.height !== height) {
     throw invalid(`into is ${into.width} × ${into.height} pixels, but the viewport is ${width} × ${height}`);
   }
-  if (!keysOfImages.has(into.sources.buffer)) {
-    throw invalid('into is a copy of an image; accumulate needs the arrays that rasterize gave');
+  const earlier = keysOfImages.get(into.sources.buffer);
+  if (!earlier) throw invalid('into is a copy of an image; accumulate needs the arrays that rasterize gave');
+  if (earlier.keyIsDepth !== keyIsDepth) {
+    throw invalid(
+      'into was drawn with the other order of depth; accumulate needs the same keep, minDepth and maxDepth',
+    );
   }
 }
 
 /** An image of the view's size, in the memory of `into` where that is large enough. */
-export function openImage(view: CheckedView, into: DepthImage | undefined): Pick<Raster, 'image' | 'keys'> {
+export function openImage(
+  view: CheckedView,
+  into: DepthImage | undefined,
+  keyIsDepth: boolean,
+): Pick<Raster, 'image' | 'keys'> {
   const [width, height] = imageSize(view);
   const pixels = width * height;
   const plane = (buffer: ArrayBufferLike | undefined): ArrayBufferLike =>
@@ -59,8 +67,8 @@ export function openImage(view: CheckedView, into: DepthImage | undefined): Pick
   const sources = new Uint32Array(plane(earlier[0]), 0, pixels);
   const depth = new Float32Array(plane(earlier[1]), 0, pixels);
   const w = new Float32Array(plane(earlier[2]), 0, pixels);
-  const keys = new Float32Array(plane(keysOfImages.get(sources.buffer)?.buffer), 0, pixels);
-  keysOfImages.set(sources.buffer, keys);
+  const keys = new Float32Array(plane(keysOfImages.get(sources.buffer)?.keys.buffer), 0, pixels);
+  keysOfImages.set(sources.buffer, { keys, keyIsDepth });
   return { image: { width, height, sources, depth, w }, keys };
 }
 

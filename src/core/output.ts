@@ -57,6 +57,11 @@ export function buffersOf(result: unknown, columns: readonly Column[]): ArrayBuf
       throw invalid(`into.${name} is ${describe(array)}; into takes what the same operation gave earlier`);
     }
     if (array.length === 0) attached(array, `into.${name}`);
+    if (buffers.includes(array.buffer)) {
+      throw invalid(
+        `into.${name} shares its buffer with another array; into takes what the same operation gave earlier`,
+      );
+    }
     buffers.push(array.buffer);
   }
   return buffers;
@@ -71,6 +76,8 @@ export class Output {
   length = 0;
   /** Rows of each view. */
   readonly counts: number[];
+  /** Whether there was no memory for the rows. */
+  refused = false;
   private capacity: number;
   private grown = false;
 
@@ -94,8 +101,13 @@ export class Output {
     const needed = this.length + rows;
     if (needed <= this.capacity) return;
     const predicted = Math.min(needed / share, 64 * needed + 2 ** 22);
-    this.resize(Math.ceil(share >= 1 ? needed : Math.max(1.05 * predicted + 64, 1.25 * needed)));
+    const step = share >= 1 ? needed : Math.ceil(1.25 * needed);
+    const hoped = share >= 1 ? needed : Math.max(Math.ceil(1.05 * predicted + 64), step);
     this.grown = true;
+    // A dense start can predict far more than there will be.
+    if (this.resize(hoped) || (step < hoped && this.resize(step))) return;
+    this.refused = true;
+    throw new ClipspaceError('out-of-memory', `there is no memory for a result of ${grouped(needed)} rows`);
   }
 
   /** Starts again, for a call that is repeated. */
@@ -121,12 +133,19 @@ export class Output {
     return results;
   }
 
-  private resize(rows: number): void {
-    this.columns.forEach(({ type, width }, i) => {
-      const array = allocate(`a result of ${grouped(rows)} rows`, () => new type(rows * width));
-      array.set(this.arrays[i].subarray(0, this.length * width));
-      this.arrays[i] = array;
+  /** Gives false, and changes nothing, if there is no memory. */
+  private resize(rows: number): boolean {
+    let arrays: Numbers[];
+    try {
+      arrays = this.columns.map(({ type, width }) => new type(rows * width));
+    } catch {
+      return false;
+    }
+    this.columns.forEach(({ width }, i) => {
+      arrays[i].set(this.arrays[i].subarray(0, this.length * width));
+      this.arrays[i] = arrays[i];
     });
     this.capacity = rows;
+    return true;
   }
 }

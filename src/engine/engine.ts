@@ -1,7 +1,8 @@
 import { type Backend, isStream, type Job, type Stored } from '../core/backend.js';
 import type { Call } from '../core/call.js';
+import { attached } from '../core/check.js';
 import { ClipspaceError, messageOf } from '../core/errors.js';
-import { checkGeometry, checkIndices } from '../core/geometry.js';
+import { checkGeometry, checkIndices, checkIntact, type Stream } from '../core/geometry.js';
 import type { Geometry, Options, Resident } from '../core/types.js';
 import type { Choice } from './choose.js';
 import { Queue } from './queue.js';
@@ -18,6 +19,8 @@ export interface Task<R> {
 
 /** Devices that one call may see lost before it gives up on WebGPU. */
 const ATTEMPTS = 3;
+/** Indices checked between two looks at the clock. */
+const INDEX_STEP = 2 ** 20;
 
 /** An engine's state: its back end, which it replaces when the device is lost, and its calls. */
 export class EngineCore {
@@ -40,8 +43,14 @@ export class EngineCore {
     const { source, topology, views, upload } = request;
     return this.queue.add(options, task.buffers, async (call) => {
       call.total = request.total;
-      if (isStream(source)) checkIndices(source);
-      await this.attempt(call, upload, (backend) => task.run(backend, { source, topology, views, call }));
+      try {
+        if (isStream(source) && source.indices) await checkIndicesInSteps(source, call);
+        await this.attempt(call, upload, (backend) => task.run(backend, { source, topology, views, call }));
+      } finally {
+        // Memory that was taken away meanwhile is the cause of any failure, and spoils any result.
+        if (isStream(source)) checkIntact(source);
+        for (const buffer of task.buffers) attached(buffer, 'into');
+      }
       const results = task.results();
       return request.many ? results : results[0];
     });
@@ -54,12 +63,13 @@ export class EngineCore {
     const whenIdle = (work: () => void): void => {
       if (!this.destroyed) this.queue.add({}, [], async () => work()).catch(() => {});
     };
-    return this.queue.add({}, [], (call) => {
-      checkIndices(corners);
+    return this.queue.add({}, [], async (call) => {
+      if (corners.indices) await checkIndicesInSteps(corners, call);
       return this.attempt(call, undefined, async (backend) => {
         const stored: Stored[] = [];
         try {
           for (const stream of streams) stored.push(await backend.store(stream, call));
+          checkIntact(corners);
         } catch (error) {
           for (const each of stored) each.release();
           throw error;
@@ -99,8 +109,17 @@ export class EngineCore {
   private async recover(lastResort: boolean): Promise<void> {
     if (!this.replace) throw new ClipspaceError('device-lost', "the caller's GPU device was lost; make a new engine");
     this.choice.backend.destroy();
-    this.choice = await this.replace(lastResort).catch((cause: unknown) => {
+    const { backend, description } = await this.replace(lastResort).catch((cause: unknown) => {
       throw new ClipspaceError('device-lost', `the GPU device was lost, and ${messageOf(cause)}`, { cause });
     });
+    this.choice = { backend, description: `${description}; an earlier GPU device was lost` };
+  }
+}
+
+async function checkIndicesInSteps(stream: Stream, call: Call): Promise<void> {
+  for (let first = 0; first < stream.length; first += INDEX_STEP) {
+    const end = Math.min(stream.length, first + INDEX_STEP);
+    checkIndices(stream, first, end);
+    if (call.advance(0, end - first)) await call.pause();
   }
 }

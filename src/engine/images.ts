@@ -4,8 +4,9 @@ import { checkAccumulation, EMPTY, IMAGE, imageSize, openImage } from '../core/i
 import { LIMITS } from '../core/limits.js';
 import { buffersOf } from '../core/output.js';
 import type { DepthImage, RasterOptions } from '../core/types.js';
+import type { CheckedView } from '../core/view.js';
 import type { Task } from './engine.js';
-import type { Request } from './request.js';
+import { overlapsInput, type Request } from './request.js';
 
 /** `rasterize`: one image for each view. */
 export function imagesTask(request: Request, options: RasterOptions): Task<DepthImage> {
@@ -15,6 +16,7 @@ export function imagesTask(request: Request, options: RasterOptions): Task<Depth
   atMost(whole(pointSize, 'pointSize', 1), LIMITS.pointSize, 'pointSize');
   whole(firstSource, 'firstSource');
   const greatest = oneOf(options.keep, 'keep', ['least', 'greatest']) === 'greatest';
+  const keyedByDepth = (view: CheckedView): boolean => greatest === view.minDepth <= view.maxDepth;
   // With nothing to add to, the first chunk starts an image.
   const accumulate = oneOf(options.accumulate, 'accumulate', [false, true]) && request.into.length > 0;
   if (accumulate && request.into.length !== views.length) {
@@ -22,10 +24,11 @@ export function imagesTask(request: Request, options: RasterOptions): Task<Depth
   }
   const buffers = into.flatMap((image) => buffersOf(image, IMAGE));
   if (new Set(buffers).size < buffers.length) throw invalid('into holds the same image twice');
+  if (overlapsInput(request, buffers)) throw invalid('into holds the positions; copy them, or leave into out');
   views.forEach((view, i) => {
     imageSize(view);
     atMost(firstSource + view.first + view.count, EMPTY, 'firstSource plus the number of points');
-    if (accumulate) checkAccumulation(into[i], view);
+    if (accumulate) checkAccumulation(into[i], view, keyedByDepth(view));
   });
 
   const images: DepthImage[] = [];
@@ -35,13 +38,15 @@ export function imagesTask(request: Request, options: RasterOptions): Task<Depth
     async run(backend, job) {
       for (const [i, view] of views.entries()) {
         job.call.check();
-        const { image, keys } = openImage(view, into[i]);
-        const keyIsDepth = greatest === view.minDepth <= view.maxDepth;
+        const keyIsDepth = keyedByDepth(view);
+        const { image, keys } = openImage(view, into[i], keyIsDepth);
         await backend.rasterize(
           { ...job, views: [view] },
           { image, keys, keyIsDepth, pointSize, firstSource, accumulate },
         );
         images[i] = image;
+        // Pixels cost time even where there are no points.
+        if (i + 1 < views.length && job.call.advance(0, keys.length)) await job.call.pause();
       }
     },
     results: () => images,

@@ -1,6 +1,7 @@
-import { Call } from '../core/call.js';
-import { ClipspaceError, invalid, messageOf } from '../core/errors.js';
+import { Call, nextTask, TIME_SLICE } from '../core/call.js';
+import { asClipspaceError, invalid } from '../core/errors.js';
 import type { Options } from '../core/types.js';
+import { follow } from './abort.js';
 
 /** The buffers that calls in flight, on any engine, were given as `into`. */
 const claimed = new Set<ArrayBufferLike>();
@@ -37,15 +38,14 @@ export class Queue {
         if (!open) return;
         open = false;
         for (const buffer of buffers) claimed.delete(buffer);
-        signal?.removeEventListener('abort', abort);
+        unfollow?.();
       };
       const stop = (reason: unknown): void => {
         call.stopped ??= { reason };
         close();
         reject(call.stopped.reason);
       };
-      const abort = (): void => stop(signal?.reason);
-      signal?.addEventListener('abort', abort);
+      const unfollow = signal && follow(signal, stop);
 
       const run = async (): Promise<void> => {
         try {
@@ -56,7 +56,7 @@ export class Queue {
           close();
           resolve(result);
         } catch (cause) {
-          stop(cause instanceof ClipspaceError ? cause : new ClipspaceError('internal', messageOf(cause), { cause }));
+          stop(asClipspaceError(cause));
         }
       };
       this.waiting.push({ run, stop });
@@ -78,7 +78,15 @@ export class Queue {
     while (this.waiting.length > 0) {
       this.taken = this.waiting.reverse();
       this.waiting = [];
-      for (; this.taken.length > 0; this.taken.pop()) await this.taken[this.taken.length - 1].run();
+      let sliceStart = this.taken.length > 1 ? performance.now() : 0;
+      for (; this.taken.length > 0; this.taken.pop()) {
+        await this.taken[this.taken.length - 1].run();
+        // Many short calls would hold the thread as one long call does.
+        if (this.taken.length > 1 && performance.now() - sliceStart > TIME_SLICE) {
+          await nextTask();
+          sliceStart = performance.now();
+        }
+      }
     }
     this.idle = true;
     this.drained?.();

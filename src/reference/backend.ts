@@ -13,8 +13,10 @@ async function store(stream: Stream): Promise<Copy> {
   const positions = allocate(`${grouped(length)} vertices`, () => new (wide ? Float64Array : Float32Array)(3 * length));
   gather(stream, 0, length, ZERO, positions, 0);
   const copy = { positions, wide, stride: 3, offset: 0, vertexCount: length, indices: undefined, length };
-  // The garbage collector frees it.
-  return { length, stream: copy, release(): void {} };
+  const release = (): void => {
+    copy.positions = new Float32Array(0);
+  };
+  return { length, stream: copy, release };
 }
 
 export function createReferenceBackend(): Backend<Copy> {

@@ -49,6 +49,7 @@ export class Rasterizer {
         w: floats(w),
       };
       deliverPixels(raster, drawn, first);
+      if (job.call.advance(0, count)) await job.call.pause();
     }
     this.dirty = false;
   }

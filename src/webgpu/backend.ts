@@ -1,6 +1,5 @@
 import type { Backend } from '../core/backend.js';
 import type { Call } from '../core/call.js';
-import { ClipspaceError, messageOf } from '../core/errors.js';
 import type { Stream } from '../core/geometry.js';
 import type { Raster } from '../core/image.js';
 import type { Output } from '../core/output.js';
@@ -11,6 +10,7 @@ import { bindingLimit, Usage } from './buffers.js';
 import { compact } from './compact.js';
 import { isSoftware, nameOf, shapeFor } from './device.js';
 import { Kernels } from './kernels.js';
+import { explain, isLost, unlessLost } from './loss.js';
 import { type Profile, Profiler } from './profile.js';
 import { rasterize } from './rasterize.js';
 import { Runner } from './runner.js';
@@ -25,8 +25,8 @@ export interface Tuning {
 }
 
 const SMALLEST_BATCH = 2 ** 12;
-/** How long a failure waits to be explained by the loss of the device, in milliseconds. */
-const LOSS_DELAY = 200;
+/** Of an upload. Pages shrink with batches. */
+const PAGE_BYTES = 2 ** 27;
 
 export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   readonly name = 'webgpu';
@@ -36,8 +36,6 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   private readonly runner: Runner;
   private readonly profile: Profile | undefined;
   private readonly pages = new Set<GPUBuffer>();
-  /** Apart from the back end, so that the caller's device does not keep a destroyed engine alive. */
-  private readonly state: { loss?: string } = {};
 
   /** An `owned` device is destroyed with the back end. */
   constructor(device: GPUDevice, owned: boolean, { shape, profile }: Tuning) {
@@ -48,17 +46,18 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     this.owned = owned;
     this.profile = profile;
     this.runner = new Runner(kernels, profile && new Profiler(device, profile));
-    watch(device, this.state);
   }
 
   get lost(): boolean {
-    return this.state.loss !== undefined;
+    return isLost(this.device);
   }
 
   store(stream: Stream, call: Call): Promise<Paged<GPUBuffer>> {
-    const { device, pages } = this;
+    const { device, pages, runner } = this;
     const pager: Pager<GPUBuffer> = {
-      pageBytes: Math.min(bindingLimit(device), 2 ** 27),
+      get pageBytes(): number {
+        return Math.min(bindingLimit(device), (PAGE_BYTES * runner.batchSize) / BATCH);
+      },
       async create(size) {
         const usage = Usage.STORAGE | Usage.COPY_DST;
         const page = await scoped(device, () => device.createBuffer({ label: 'clipspace upload', size, usage }));
@@ -78,7 +77,10 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     };
     return this.guard(call, undefined, async () => {
       const stored = await storePages(stream, pager, call);
-      await device.queue.onSubmittedWorkDone();
+      await unlessLost(device, device.queue.onSubmittedWorkDone()).catch((error: unknown) => {
+        stored.release();
+        throw error;
+      });
       return stored;
     });
   }
@@ -108,22 +110,18 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
 
   /** Names the true cause of a failure, and after a failed allocation tries again with smaller batches. */
   private async guard<T>(call: Call, output: Output | undefined, work: () => Promise<T>): Promise<T> {
-    const { runner, state } = this;
+    const { runner } = this;
     const { done } = call;
     for (runner.batchSize = BATCH; ; runner.batchSize /= 4) {
       try {
-        const result = await work();
-        if (this.lost) throw new Error('the device was lost');
-        return result;
+        return await work();
       } catch (cause) {
+        // A call that was only aborted leaves its buffers to the next.
+        if (!call.stopped || runner.slots.some((slot) => slot.damaged)) runner.release();
         call.check();
-        // Any buffer may be invalid now.
-        runner.release();
-        const code = cause instanceof ClipspaceError ? cause.code : undefined;
-        if (code === 'device-lost') state.loss ??= messageOf(cause);
-        if (code !== 'out-of-memory') await this.awaitLoss();
-        if (this.lost) throw new ClipspaceError('device-lost', `the GPU device was lost: ${state.loss}`, { cause });
-        if (code !== 'out-of-memory' || runner.batchSize <= SMALLEST_BATCH) throw cause;
+        const error = await explain(this.device, cause);
+        // Smaller batches make the result no smaller.
+        if (error.code !== 'out-of-memory' || output?.refused || runner.batchSize <= SMALLEST_BATCH) throw error;
         call.done = done;
         output?.clear();
       } finally {
@@ -134,17 +132,4 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
       }
     }
   }
-
-  /** A lost device raises no errors, and a mapping may fail before `lost` resolves. */
-  private async awaitLoss(): Promise<void> {
-    for (let waited = 0; waited < LOSS_DELAY && !this.lost; waited += 10) {
-      await new Promise((resolve) => setTimeout(resolve, 10));
-    }
-  }
-}
-
-function watch(device: GPUDevice, state: { loss?: string }): void {
-  device.lost.then(({ message, reason }) => {
-    state.loss ??= message || reason;
-  });
 }

@@ -78,8 +78,9 @@ export class Stager {
 
   private upload(queue: GPUQueue, stream: Stream, windows: Window[], size: number, buffer: GPUBuffer): void {
     const { positions, offset } = stream;
-    // Dawn in Node cannot read shared memory.
-    if (isPacked(stream) && positions.buffer instanceof ArrayBuffer) {
+    // Dawn in Node cannot read shared memory, nor a browser a buffer that can be resized.
+    const { resizable } = positions.buffer as { resizable?: boolean };
+    if (isPacked(stream) && positions.buffer instanceof ArrayBuffer && !resizable) {
       for (const { first, end, at } of windows) {
         const from = positions.byteOffset + 4 * (offset + 3 * first);
         queue.writeBuffer(buffer, 12 * at, new Uint8Array(positions.buffer, from, 12 * (end - first)));

@@ -1,3 +1,5 @@
+import { scoped } from './scopes.js';
+
 /** `GPUBufferUsage`, which is not a global on a server. */
 export const Usage = {
   MAP_READ: 1,
@@ -17,10 +19,10 @@ export function bindingLimit({ limits }: GPUDevice): number {
 
 /** A buffer that is kept from call to call, and replaced only to grow. */
 export class Slab {
-  private readonly device: GPUDevice;
+  protected readonly device: GPUDevice;
   private readonly label: string;
   private readonly usage: number;
-  private held: GPUBuffer | undefined;
+  protected held: GPUBuffer | undefined;
 
   constructor(device: GPUDevice, label: string, usage: number) {
     this.device = device;
@@ -60,6 +62,17 @@ export class Slab {
 export class LastingSlab extends Slab {
   private readonly outgrown: GPUBuffer[] = [];
 
+  constructor(device: GPUDevice, label: string, usage: number) {
+    super(device, label, usage | Usage.COPY_DST);
+  }
+
+  override reserve(bytes = 0): GPUBuffer {
+    const before = this.held;
+    const buffer = super.reserve(bytes);
+    if (buffer !== before) queueMicrotask(() => this.dropIfInvalid(buffer));
+    return buffer;
+  }
+
   override destroy(): void {
     for (const buffer of this.outgrown.splice(0)) buffer.destroy();
     super.destroy();
@@ -72,5 +85,17 @@ export class LastingSlab extends Slab {
 
   protected override retire(outgrown: GPUBuffer): void {
     this.outgrown.push(outgrown);
+  }
+
+  /**
+   * A failed allocation is told to the app's error scopes, not to ours, and its buffer would spoil every later frame.
+   * An empty write finds it out.
+   */
+  private dropIfInvalid(buffer: GPUBuffer): void {
+    scoped(this.device, () => this.device.queue.writeBuffer(buffer, 0, new Uint32Array(1), 0, 0)).catch(() => {
+      if (this.held !== buffer) return;
+      this.retire(buffer);
+      this.held = undefined;
+    });
   }
 }

@@ -15,7 +15,7 @@ export function compact(runner: Runner, job: GpuJob, cull: Cull, output: Output)
   const window = Math.floor((20 * runner.batchSize) / sizes.reduce((a, b) => a + b));
 
   return runner.run(job, { stages: COMPACTION, space: 'screen', cull, culling: true }, async (flight) => {
-    const { slot, batch, turn } = flight;
+    const { slot, batch, before } = flight;
     const total = await count(flight, output.counts);
     for (let firstRow = 0; firstRow < total; firstRow += window) {
       const capacity = Math.min(window, total - firstRow);
@@ -28,8 +28,9 @@ export function compact(runner: Runner, job: GpuJob, cull: Cull, output: Output)
           slot.pass.dispatch(encoder, 'scatter', buffers);
           return regions;
         },
-        async receive(mapped, offsets) {
-          await turn();
+        after: before,
+        receive(mapped, offsets) {
+          job.call.check();
           output.reserve(total - firstRow, job.call.share(batch.progress));
           output.columns.forEach(({ type, width }, i) => {
             output.arrays[i].set(new type(mapped, offsets[i], width * capacity), width * output.length);

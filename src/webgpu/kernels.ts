@@ -1,4 +1,5 @@
 import { ClipspaceError, messageOf } from '../core/errors.js';
+import { unlessLost } from './loss.js';
 import { scoped } from './scopes.js';
 import { SHAPES, type Shape, type Stage, shaderSource, type Variant } from './shaders.js';
 
@@ -76,10 +77,10 @@ export class Kernels {
 
   private async compile(stage: Stage, variant: Variant): Promise<void> {
     const [descriptor, kernel] = await scoped(this.device, () => this.describe(stage, variant));
-    const pipeline = await this.device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
+    const compiling = this.device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
       throw new ClipspaceError('internal', `${kernel.label} did not compile: ${messageOf(cause)}`, { cause });
     });
-    this.compiled.set(keyOf(stage, variant), { ...kernel, pipeline });
+    this.compiled.set(keyOf(stage, variant), { ...kernel, pipeline: await unlessLost(this.device, compiling) });
   }
 
   private describe(stage: Stage, variant: Variant): [GPUComputePipelineDescriptor, Omit<Kernel, 'pipeline'>] {

@@ -27,8 +27,8 @@ export interface Flight {
   batch: Batch;
   /** Uploads the batch and loads the slot's pass with it. Gives the rows that a transform of it writes. */
   load(): number;
-  /** Settles when every earlier batch is delivered; throws if the call has stopped. */
-  turn(): Promise<void>;
+  /** Resolves when every earlier batch is delivered. */
+  before: Promise<void> | undefined;
 }
 
 /** Runs jobs in batches, over buffers that it keeps from call to call. */
@@ -39,7 +39,7 @@ export class Runner {
   /** The planes of a depth image. */
   readonly image: Slab[];
   private readonly kernels: Kernels;
-  private readonly stager = new Stager();
+  private stager = new Stager();
 
   constructor(kernels: Kernels, profiler: Profiler | undefined) {
     this.kernels = kernels;
@@ -72,16 +72,12 @@ export class Runner {
         call.check();
         const slot = this.slots[flights.length % this.slots.length];
         const before = flights[flights.length - 1];
-        const turn = async (): Promise<void> => {
-          await before;
-          call.check();
-        };
         const load = (): number => {
           const { buffer, spans } = this.stager.stage(this.kernels.device, job, batch, slot.input);
           return slot.pass.load(variant, { vertices: { buffer } }, spans, encodingOf(source), plan.space);
         };
-        const flight = fly({ slot, batch, load, turn }).then(async () => {
-          await turn();
+        const flight = fly({ slot, batch, load, before }).then(async () => {
+          await before;
           call.done += batch.progress;
           call.report();
         });
@@ -98,5 +94,7 @@ export class Runner {
   /** Frees every buffer. They come back as calls need them. */
   release(): void {
     for (const slab of this.slabs) slab.destroy();
+    for (const slot of this.slots) slot.damaged = false;
+    this.stager = new Stager();
   }
 }

@@ -1,6 +1,6 @@
-import { ClipspaceError } from '../core/errors.js';
 import { Slab, Usage } from './buffers.js';
 import type { Kernels } from './kernels.js';
+import { declareLost, unlessLost } from './loss.js';
 import { Pass } from './pass.js';
 import type { Profiler } from './profile.js';
 import { scoped } from './scopes.js';
@@ -17,14 +17,18 @@ export interface Submission {
   prepare(stamp: number): void;
   /** Records dispatches, and names what to read back. */
   compute(encoder: GPUComputePassEncoder): Region[];
-  /** Gets the regions' bytes, which last until it settles. */
-  receive(mapped: ArrayBuffer, offsets: number[]): void | Promise<void>;
+  /** Awaited before the bytes are taken, and not after: a device that is destroyed takes its mappings with it. */
+  after?: Promise<void>;
+  /** Gets the regions' bytes, which last until it returns. */
+  receive(mapped: ArrayBuffer, offsets: number[]): void;
 }
 
 /** The buffers of one batch in flight. With several slots, upload, compute and read-back overlap. */
 export class Slot {
   readonly pass: Pass;
   readonly input: Slab;
+  /** Whether a submission failed, which may have left any buffer that it made invalid. */
+  damaged = false;
   private readonly outputSlabs: Slab[];
   private readonly readback: Slab;
   private readonly device: GPUDevice;
@@ -51,7 +55,7 @@ export class Slot {
   }
 
   /** One round trip to the device. Unless it is being profiled, it is submitted before this returns. */
-  async submit({ prepare, compute, receive }: Submission): Promise<void> {
+  async submit({ prepare, compute, after, receive }: Submission): Promise<void> {
     const { device, profiler } = this;
     this.stamp = (this.stamp % 0x7fffffff) + 1;
     const offsets: number[] = [];
@@ -66,12 +70,12 @@ export class Slot {
     };
     const copy = (encoder: GPUCommandEncoder): void => {
       const readback = this.readback.reserve(regions.reduce((sum, region) => sum + region.bytes, bytes));
-      encoder.copyBufferToBuffer(this.pass.params.reserve(), 0, readback, 0, 4);
       for (const region of regions) {
         encoder.copyBufferToBuffer(region.buffer, region.offset, readback, bytes, region.bytes);
         offsets.push(bytes);
         bytes += region.bytes;
       }
+      encoder.copyBufferToBuffer(this.pass.params.reserve(), 0, readback, 0, 4);
     };
     const read = async (...steps: ((encoder: GPUCommandEncoder) => void)[]): Promise<void> => {
       let readback: GPUBuffer | undefined;
@@ -79,18 +83,21 @@ export class Slot {
       const checked = scoped(device, () => {
         this.send(...steps);
         readback = this.readback.reserve();
-        mapping = readback.mapAsync(Usage.MAP_READ, 0, bytes);
+        mapping = unlessLost(device, readback.mapAsync(Usage.MAP_READ, 0, bytes));
       });
       try {
         for (const step of await Promise.allSettled([checked, mapping])) {
-          if (step.status === 'rejected') throw step.reason;
+          if (step.status === 'fulfilled') continue;
+          this.damaged = true;
+          throw step.reason;
         }
+        if (after) await after;
         const mapped = this.readback.reserve().getMappedRange(0, bytes);
         // A device that dies can leave a buffer mappable, with zeros or an earlier result in it.
         if (new Uint32Array(mapped, 0, 1)[0] !== this.stamp) {
-          throw new ClipspaceError('device-lost', 'the GPU did not run the work that it was given');
+          throw declareLost(device, 'it did not run the work that it was given');
         }
-        await receive(mapped, offsets);
+        receive(mapped, offsets);
       } finally {
         if (readback?.mapState === 'mapped') readback.unmap();
       }

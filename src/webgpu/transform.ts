@@ -5,7 +5,7 @@ import type { Runner } from './runner.js';
 
 export function transform(runner: Runner, job: GpuJob, space: Space, output: Output): Promise<void> {
   output.reserve(job.call.total, 1);
-  return runner.run(job, { stages: ['transform'], space, culling: false }, ({ slot, batch, load, turn }) => {
+  return runner.run(job, { stages: ['transform'], space, culling: false }, ({ slot, batch, load, before }) => {
     const { pass } = slot;
     let rows = 0;
     return slot.submit({
@@ -19,8 +19,9 @@ export function transform(runner: Runner, job: GpuJob, space: Space, output: Out
         pass.dispatch(encoder, 'transform', buffers);
         return regions;
       },
-      async receive(mapped, [positions, outcodes]) {
-        await turn();
+      after: before,
+      receive(mapped, [positions, outcodes]) {
+        job.call.check();
         batch.runs.forEach(({ viewIndex, count }, i) => {
           const { row } = pass.starts[i];
           output.arrays[0].set(new Float32Array(mapped, positions + 16 * row, 4 * count), 4 * output.length);

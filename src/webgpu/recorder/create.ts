@@ -2,6 +2,7 @@ import { describe } from '../../core/check.js';
 import { invalid } from '../../core/errors.js';
 import { shapeFor } from '../device.js';
 import { Kernels } from '../kernels.js';
+import { explain } from '../loss.js';
 import { scoped } from '../scopes.js';
 import type { Shape } from '../shaders.js';
 import { RecorderCore, stagesOf } from './core.js';
@@ -13,8 +14,8 @@ const shared = /* @__PURE__ */ new WeakMap<GPUDevice, Partial<Record<Shape, Kern
 
 /**
  * Compiles an operation's kernels on the app's device, and allocates its outputs. Bad options reject with
- * `'invalid-input'`, a capacity past the device's limits with `'limit-exceeded'`, and a failed allocation with
- * `'out-of-memory'`. The app's error scopes see none of this.
+ * `'invalid-input'`, a capacity past the device's limits with `'limit-exceeded'`, a failed allocation with
+ * `'out-of-memory'`, and a lost device with `'device-lost'`. The app's error scopes see none of this.
  */
 export function createRecorder<O extends RecorderOperation>(
   device: GPUDevice,
@@ -36,16 +37,16 @@ export async function createRecorderWith<O extends RecorderOperation>(
   const shape = forced ?? shapeFor(device.adapterInfo);
   const kernels = shared.get(device)?.[shape] ?? new Kernels(device, shape);
   shared.set(device, { ...shared.get(device), [shape]: kernels });
-  await kernels.prepare(stagesOf(setup), setup.variant);
 
   let core!: RecorderCore;
   try {
+    await kernels.prepare(stagesOf(setup), setup.variant);
     await scoped(device, () => {
       core = new RecorderCore(kernels, setup);
     });
   } catch (error) {
     core?.destroy();
-    throw error;
+    throw await explain(device, error);
   }
   const [positions, ...others] = core.outputs;
   const recorder: Omit<Recorder, never> = {

@@ -1,7 +1,7 @@
 import type { Chunk, FaceChunk } from './chunk.js';
-import { toColor8 } from './color.js';
+import { peakOf, toColor8 } from './color.js';
 import { triangulate } from './triangulate.js';
-import type { AttributeArray, FileGeometry } from './types.js';
+import type { AttributeArray, Attributes, FileGeometry, GeometryChunk } from './types.js';
 
 /** Joins the chunks of a file. Nothing is sized from a header, only from what was read. */
 export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometry> {
@@ -24,14 +24,34 @@ export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometr
   }
 
   const positions = drain(positionParts);
-  const entries: [string, AttributeArray][] = colorParts.length > 0 ? [['color', toColor8(drain(colorParts))]] : [];
-  for (const [name, parts] of attributeParts) entries.push([name, drain(parts)]);
-  // Unlike assignment, fromEntries makes an ordinary property of a field that a file calls __proto__.
-  const attributes = Object.fromEntries(entries);
+  const attributes = attributesOf(
+    colorParts.length > 0 ? toColor8(drain(colorParts)) : undefined,
+    Array.from(attributeParts, ([name, parts]) => [name, drain(parts)]),
+  );
   if (faces.length === 0) return { positions, attributes };
 
   const triangles = faces.map(({ corners, sizes }) => (sizes ? triangulate(positions, corners, sizes) : corners));
   return { positions, indices: drain(triangles), attributes };
+}
+
+/** Passes on the vertices of a file as they come. Colour is scaled by its peak so far. */
+export async function* relay(chunks: AsyncIterable<Chunk>): AsyncGenerator<GeometryChunk, void> {
+  let first = 0;
+  let peak = 0;
+  for await (const chunk of chunks) {
+    if (chunk.kind === 'faces' || chunk.positions.length === 0) continue;
+    const { positions, color } = chunk;
+    // Counted now, since the caller may transfer the arrays.
+    const count = positions.length / 3;
+    if (color) peak = Math.max(peak, peakOf(color));
+    yield { first, positions, attributes: attributesOf(color && toColor8(color, peak), chunk.attributes) };
+    first += count;
+  }
+}
+
+function attributesOf(color: Uint8Array | undefined, others: Iterable<[string, AttributeArray]>): Attributes {
+  // Unlike assignment, fromEntries makes an ordinary property of a field that a file calls __proto__.
+  return Object.fromEntries(color ? [['color', color], ...others] : others);
 }
 
 /** Joins arrays in the type of the last, which is the widest. Empties `parts`, so only one column is ever held twice. */

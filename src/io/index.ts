@@ -1,2 +1,10 @@
-export { readGeometry } from './read.js';
-export type { AttributeArray, Attributes, FileGeometry, FileSource, ReadOptions } from './types.js';
+export { readChunks, readGeometry } from './read.js';
+export type {
+  AttributeArray,
+  Attributes,
+  FileFormat,
+  FileGeometry,
+  FileSource,
+  GeometryChunk,
+  ReadOptions,
+} from './types.js';

@@ -7,7 +7,9 @@ export const LIMITS = {
   headerBytes: MiB,
   /** Generous, because a mesh's triangle strips may all be on one line. */
   lineBytes: 64 * MiB,
-  /** Properties of one PLY element, or extra bytes of one compressed LAS point. */
+  /** A table's row that goes on over several lines, in quotes. Twice what a spreadsheet's cell holds. */
+  quotedCharacters: 65_536,
+  /** Properties of a PLY element, values of a PCD point, columns of a table, or extra bytes of a LAZ point. */
   fields: 4096,
   /** The most that must be held at once: one binary row with its lists, or one LAZ chunk. */
   recordBytes: 512 * MiB,
@@ -16,6 +18,8 @@ export const LIMITS = {
   /** Decompressed size over compressed size. */
   expansion: 32_768,
   decoderBytes: 1024 * MiB,
+  /** The points of a compressed PCD, which can only be unpacked whole. */
+  decompressedBytes: 2048 * MiB,
 } as const;
 
 /** How much of a file is handled in one step. */
@@ -25,3 +29,6 @@ export const BLOCK_BYTES = MiB;
 export function rowsPerBlock(rowBytes: number): number {
   return Math.ceil(BLOCK_BYTES / rowBytes);
 }
+
+/** How much of a file's start is looked at to know its encoding and format. */
+export const SIGNATURE_BYTES = 2 ** 16;

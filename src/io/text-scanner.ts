@@ -11,7 +11,7 @@ const LOWER_E = 101;
 const LOWER_CASE_BIT = 32;
 
 /** The powers of ten that float64 holds exactly. */
-const POWERS = [
+export const POWERS = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
   1e21, 1e22,
 ];
@@ -56,6 +56,22 @@ export class TextScanner {
       return end > 0;
     }
     throw this.error(`the line is longer than the limit of ${grouped(LIMITS.lineBytes)} bytes`, 'limit-exceeded');
+  }
+
+  /** Hands over the rest of the block, to a parser that then keeps `line` up to date. */
+  takeBlock(): Uint8Array {
+    const block = this.bytes.subarray(this.at);
+    this.at = this.bytes.length;
+    return block;
+  }
+
+  /** Whether the next field is digits alone. */
+  atDigits(): boolean {
+    if (!this.hasField()) return false;
+    const { bytes } = this;
+    let { at } = this;
+    while (at < bytes.length && bytes[at] >= ZERO && bytes[at] <= ZERO + 9) at++;
+    return at === bytes.length || isSeparator(bytes[at]);
   }
 
   /** Moves to the first field of the next line that has one. False when the block is used up. */
@@ -170,14 +186,20 @@ export class TextScanner {
     return Number(text);
   }
 
-  /** NaN and infinity as C libraries print them, Microsoft's included. */
   private notFinite(start: number): number {
     this.at = start;
     const word = this.word();
-    if (/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(word)) return Number.NaN;
-    if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(word)) return word.startsWith('-') ? -Infinity : Infinity;
-    throw this.error(`${quoted(word)} is not a number`);
+    const value = notFiniteOf(word);
+    if (value === undefined) throw this.error(`${quoted(word)} is not a number`);
+    return value;
   }
+}
+
+/** NaN and infinity as C libraries print them, Microsoft's included. Undefined for any other word. */
+export function notFiniteOf(word: string): number | undefined {
+  if (/^[+-]?(nan(\(\w*\))?|1\.#(qnan|snan|ind)0*)$/i.test(word)) return Number.NaN;
+  if (/^[+-]?(inf(inity)?|1\.#inf0*)$/i.test(word)) return word.startsWith('-') ? -Infinity : Infinity;
+  return undefined;
 }
 
 function isSeparator(byte: number): boolean {

@@ -20,3 +20,45 @@ export function quoted(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
   return `"${shown.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?')}"`;
 }
+
+/** A line of a file's head, without its line break. */
+export interface Line {
+  text: string;
+  /** Counted from 1. */
+  number: number;
+  /** Where it starts, and where the next one does. */
+  start: number;
+  end: number;
+}
+
+/** The lines in some bytes, which end in LF, CRLF or CR. One without an end counts only if the file ends there too. */
+export function* linesOf(bytes: Uint8Array, isWholeFile: boolean): Generator<Line, void> {
+  for (let start = 0, number = 1; start < bytes.length; number++) {
+    const at = endOfLine(bytes, start);
+    if (at === bytes.length && !isWholeFile) return;
+    const end = Math.min(at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1), bytes.length);
+    yield { text: at === start ? '' : decodeLine(bytes.subarray(start, at)), number, start, end };
+    start = end;
+  }
+}
+
+/** Where the line break after `start` is, or the end of the bytes. */
+export function endOfLine(bytes: Uint8Array, start: number): number {
+  let at = start;
+  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at;
+}
+
+let utf8: TextDecoder | undefined;
+
+/** Decodes a line as UTF-8, or as Windows-1252 if it is not that. Digits and separators are the same in both. */
+export function decodeLine(bytes: Uint8Array): string {
+  utf8 ??= new TextDecoder();
+  const text = utf8.decode(bytes.slice());
+  return text.includes('\ufffd') ? decodeBytewise(bytes) : text;
+}
+
+/** Decodes Windows-1252, in which each byte is one character. */
+export function decodeBytewise(bytes: Uint8Array): string {
+  return new TextDecoder('windows-1252').decode(bytes.slice());
+}

@@ -1,9 +1,23 @@
 /** A whole file: a `Blob` or `File`, its bytes, or a stream of them. */
 export type FileSource = Blob | ArrayBufferLike | ArrayBufferView | ReadableStream<Uint8Array>;
 
+/** `'xyz'`, `'csv'`, `'asc'`, `'txt'` and `'pts'` are one reader, as are `'las'` and `'laz'`. */
+export type FileFormat =
+  'las' | 'laz' | 'ply' | 'pcd' | 'obj' | 'stl' | 'glb' | 'kitti' | 'nuscenes' | 'xyz' | 'csv' | 'asc' | 'txt' | 'pts';
+
 export interface ReadOptions {
-  /** What error messages call the file. Defaults to the name of a `File`. */
+  /** What error messages call the file; its ending helps where the content cannot. Defaults to the name of a `File`. */
   name?: string;
+  /** Reads the file as this format, instead of detecting one. */
+  format?: FileFormat;
+  /** Names for the columns of a text table, in place of any header: `['id', 'y', 'x', 'z']`. `''` leaves one out. */
+  columns?: readonly string[];
+  /** The decimal mark of a text table, for when its numbers do not show it. */
+  decimalMark?: '.' | ',';
+  /** An aborted read rejects with `signal.reason`. */
+  signal?: AbortSignal;
+  /** Called with rising counts, last with the whole file's. A stream has no `totalBytes`. */
+  onProgress?(bytesRead: number, totalBytes: number | undefined): void;
 }
 
 export type AttributeArray =
@@ -24,5 +38,14 @@ export interface FileGeometry {
   positions: Float32Array | Float64Array;
   /** Three for each triangle. Absent when the file has no faces. */
   indices?: Uint32Array;
+  attributes: Attributes;
+}
+
+/** Consecutive points of a file. It can be given to an engine as it is, and its arrays belong to the caller. */
+export interface GeometryChunk {
+  /** The index in the file of the chunk's first point. */
+  first: number;
+  /** Packed x, y, z. */
+  positions: Float32Array | Float64Array;
   attributes: Attributes;
 }

@@ -1,7 +1,7 @@
-import { expect, test, vi } from 'vitest';
-import { readGeometry } from '../../src/io/index.js';
-import { chunksOf } from '../../src/io/read.js';
+import { describe, expect, test, vi } from 'vitest';
+import { readChunks, readGeometry } from '../../src/io/index.js';
 import { makeLas, makeLaz, record } from './make-las.js';
+import { makePcd } from './make-pcd.js';
 import { ENCODINGS, makePly, vertices } from './make-ply.js';
 import { rejection, streamOf } from './support.js';
 
@@ -43,7 +43,45 @@ test('what is not a source rejects', async () => {
       message: expect.stringMatching(/^source /),
     });
   }
-  await expect(readGeometry(file, { name: 7 })).rejects.toThrow('options.name');
+});
+
+test.each([
+  { name: 7 },
+  { format: 'e57' },
+  { columns: 'xyz' },
+  { decimalMark: ';' },
+  { signal: {} },
+  { onProgress: 1 },
+])('the option %j rejects', async (options) => {
+  const error = { code: 'invalid-input', message: expect.stringContaining(`options.${Object.keys(options)[0]} is`) };
+  await expect(readGeometry(file, options)).rejects.toMatchObject(error);
+  await expect(readChunks(file, options).next()).rejects.toMatchObject(error);
+});
+
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+describe.each([
+  ['PLY', makePly('ascii', [vertices([[1, 2, 3]])]).toString()],
+  ['PCD', makePcd('ascii', { rows: [[1, 2, 3]] }).toString()],
+  ['CSV', '测量 😀\nx,y,Höhe\n1,2,3'],
+])('%s', (_, text) => {
+  test.each([
+    ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
+    ['UTF-16LE', utf16(`\ufeff${text}`)],
+    ['UTF-16BE', utf16(`\ufeff${text}`).swap16()],
+    ['UTF-16LE with no mark', utf16(text)],
+    ['UTF-16BE with no mark', utf16(text).swap16()],
+  ])('reads in %s', async (_, bytes) => {
+    expect([...(await readGeometry(streamOf(bytes, 3))).positions]).toEqual([1, 2, 3]);
+  });
+});
+
+test('UTF-16 that is cut within a character, and UTF-32, are refused', async () => {
+  expect((await rejection(utf16('\ufeff1 2 3\n4 5 67').subarray(0, -1))).message).toMatch(
+    /^scan, line 2: .* not a number/,
+  );
+  const utf32 = Uint32Array.from('\ufeff1 2 3', (char) => char.charCodeAt(0));
+  expect((await rejection(utf32)).message).toContain('UTF-32');
 });
 
 test('a stream that fails gives its cause', async () => {
@@ -77,6 +115,9 @@ test.each([
   ['pointwise LAZ', lazOf(0), lazOf(0).subarray(-24)],
   ['layered LAZ', lazOf(6), lazOf(6).subarray(-74)],
   ...ENCODINGS.map((encoding) => [encoding, plyStart(encoding), Buffer.from('1.5 2.5 3.5\n')]),
+  ...['ascii', 'binary'].map((data) => [`${data} PCD`, makePcd(data, { count }), Buffer.from('1.5 2.5 3.5\n')]),
+  ['CSV', Buffer.from('x,y,z\n'), Buffer.from('1.5,2.5,3.5\n')],
+  ['KITTI', Buffer.alloc(0), Buffer.from(Float32Array.of(1.5, -2.5, 3.5, 0.5).buffer)],
 ])('%s yields a chunk having read little of a huge file', async (_, start, row) => {
   const piece = Buffer.concat(Array(1000).fill(row));
   let sent = 0;
@@ -87,7 +128,7 @@ test.each([
       controller.enqueue(piece);
     },
   });
-  const chunks = chunksOf(stream, 'huge');
+  const chunks = readChunks(stream);
   expect((await chunks.next()).value.positions.length).toBeGreaterThan(0);
   await chunks.return();
   expect(sent).toBeLessThan(3 * 2 ** 20);

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { ClipspaceError } from '../../src/core/errors.js';
-import { readGeometry } from '../../src/io/index.js';
+import { readChunks, readGeometry } from '../../src/io/index.js';
 
 /** Seeded integers below `bound`, from the Park-Miller generator. */
 export function randomFrom(seed) {
@@ -23,13 +23,51 @@ export function streamOf(bytes, pieceLength) {
 }
 
 /** The ClipspaceError that reading must end in. */
-export async function rejection(source, name = 'scan') {
-  const error = await readGeometry(source, { name }).then(
+export async function rejection(source, name = 'scan', options = {}) {
+  const error = await readGeometry(source, { name, ...options }).then(
     () => undefined,
     (thrown) => thrown,
   );
   expect(error).toBeInstanceOf(ClipspaceError);
   return error;
+}
+
+/** What readChunks gives, joined, having checked that each chunk is whole and follows the last. */
+export async function joinedChunks(source, options) {
+  const parts = new Map();
+  let count = 0;
+  let chunks = 0;
+  for await (const { first, positions, attributes } of readChunks(source, options)) {
+    expect(first).toBe(count);
+    count += positions.length / 3;
+    chunks++;
+    for (const [name, values] of Object.entries({ positions, ...attributes })) {
+      expect(values.length).toBe(name === 'positions' || name === 'color' ? positions.length : positions.length / 3);
+      parts.set(name, [...(parts.get(name) ?? []), values]);
+    }
+  }
+  const join = (arrays) => {
+    const Type = arrays.at(-1).constructor;
+    const joined = new Type(arrays.reduce((sum, { length }) => sum + length, 0));
+    let at = 0;
+    for (const array of arrays) {
+      joined.set(array, at);
+      at += array.length;
+    }
+    return joined;
+  };
+  const { positions, ...attributes } = Object.fromEntries([...parts].map(([name, arrays]) => [name, join(arrays)]));
+  return { geometry: { positions, attributes }, chunks };
+}
+
+/** Deep equality is too slow for millions of values. */
+export function expectSameBytes(actual, wanted) {
+  const arrays = ({ attributes, ...rest }) => ({ ...rest, ...attributes });
+  const bytes = ({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength);
+  expect(Object.keys(arrays(actual))).toEqual(Object.keys(arrays(wanted)));
+  for (const [name, values] of Object.entries(arrays(wanted))) {
+    expect(bytes(arrays(actual)[name]).equals(bytes(values)), name).toBe(true);
+  }
 }
 
 /** For each triangle, its normal, as long as its area. */
@@ -62,12 +100,14 @@ function mutate(original, random) {
 }
 
 /** Reads seeded mutations of a file. Each must give sound geometry or say where it is wrong. Returns the refusals. */
-export async function fuzz(original, runs) {
+export async function fuzz(original, runs, options = {}) {
   const random = randomFrom(original.length);
   let refused = 0;
   for (let run = 0; run < runs; run++) {
     const bytes = mutate(original, random);
-    const result = await readGeometry(run % 2 ? bytes : streamOf(bytes, 997), { name: 'f' }).catch((error) => error);
+    const result = await readGeometry(run % 2 ? bytes : streamOf(bytes, 997), { name: 'f', ...options }).catch(
+      (error) => error,
+    );
     if (result instanceof Error) {
       expect(result).toBeInstanceOf(ClipspaceError);
       expect(`${result.code} ${result.message}`).toMatch(/^(invalid-file|limit-exceeded) f, (byte|line) [\d,]+: .+$/);

@@ -1,0 +1,43 @@
+import type { ByteReader } from '../byte-reader.js';
+import type { Chunk, Format } from '../chunk.js';
+import { isText } from '../encoding.js';
+import { type Assemble, assemblerOf, cutColumns, type NamedField } from '../fields.js';
+import { FLOAT64 } from '../scalars.js';
+import { linesOf } from '../text.js';
+import type { ReadOptions } from '../types.js';
+import { likenessOf, readHead, WORDS } from './head.js';
+import { layoutOf } from './layout.js';
+import { headerNames } from './names.js';
+import { Rows } from './rows.js';
+
+/** A point a line, however the columns are parted and named. */
+export const table: Format = { label: 'XYZ, CSV, ASC, TXT, PTS', matches, read };
+
+/** Only the start must be text: damage further on is better reported by its line. */
+const TEXT_BYTES = 256;
+
+function matches(start: Uint8Array, { name }: ByteReader): boolean {
+  if (!isText(start.subarray(0, TEXT_BYTES))) return false;
+  if (/\.(xyz\w*|csv|tsv|asc|txt|pts)$/i.test(name)) return true;
+  for (const { text } of linesOf(start, true)) {
+    if (likenessOf(text) !== WORDS || headerNames(text)) return true;
+  }
+  return false;
+}
+
+async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenerator<Chunk, void> {
+  const head = await readHead(reader);
+  const layout = layoutOf(reader, head, options);
+  const width = layout.columns.length;
+  // Text declares no type, and a spreadsheet drops the zeros that would show its precision, so nothing is narrowed.
+  const fields = layout.columns.flatMap(({ name, holds }, index) =>
+    holds === 'nothing wanted' ? [] : { name, type: FLOAT64, index },
+  );
+  const assemble = assemblerOf(fields) as Assemble<NamedField & { index: number }>;
+  const rows = new Rows(reader, head, layout);
+  let values: Float64Array | undefined = (await rows.next()) ?? new Float64Array(0);
+  for (; values; values = await rows.next()) {
+    const filled = values;
+    yield assemble((group, type) => cutColumns(filled, width, group, type));
+  }
+}

@@ -1,3 +1,6 @@
+export { writeCamera } from './camera/native.js';
+export { readCamera, readCameras } from './camera/read.js';
+export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
 export { readChunks, readGeometry } from './read.js';
 export type {
   AttributeArray,
@@ -8,3 +11,8 @@ export type {
   GeometryChunk,
   ReadOptions,
 } from './types.js';
+export { writeCsv } from './write/csv.js';
+export { writeNpy } from './write/npy.js';
+export { type PlyOptions, writePly } from './write/ply.js';
+export { type DepthPngOptions, type RgbaImage, writeDepthPng, writePng } from './write/png.js';
+export { type SvgOptions, writeSvg } from './write/svg.js';

@@ -5,6 +5,8 @@ export const LIMITS = {
   /** An index must fit 32 bits, and 0xffffffff marks an empty pixel. */
   vertices: 2 ** 32 - 1,
   headerBytes: MiB,
+  /** Titles and comments above the rows of a table, each of which must be tried as a header. */
+  titleLines: 4096,
   /** Generous, because a mesh's triangle strips may all be on one line. */
   lineBytes: 64 * MiB,
   /** A table's row that goes on over several lines, in quotes. Twice what a spreadsheet's cell holds. */

@@ -1,14 +1,7 @@
 import { type ClipspaceError, type ErrorCode, grouped } from '../core/errors.js';
 import type { ByteReader } from './byte-reader.js';
 import { BLOCK_BYTES, LIMITS } from './limits.js';
-import { CR, decode, LF, quoted, SPACE, TAB } from './text.js';
-
-const PLUS = 43;
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
-const LOWER_E = 101;
-const LOWER_CASE_BIT = 32;
+import { CR, decode, LF, LOWER_CASE_BIT, LOWER_E, MINUS, PLUS, POINT, quoted, SPACE, TAB, ZERO } from './text.js';
 
 /** The powers of ten that float64 holds exactly. */
 export const POWERS = [

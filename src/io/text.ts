@@ -2,6 +2,12 @@ export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const PLUS = 43;
+export const MINUS = 45;
+export const POINT = 46;
+export const ZERO = 48;
+export const LOWER_E = 101;
+export const LOWER_CASE_BIT = 32;
 
 /** Decodes UTF-8 from a copy, since browsers refuse to decode shared memory. */
 export function decode(bytes: Uint8Array): string {

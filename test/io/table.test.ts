@@ -43,6 +43,7 @@ describe('text as people save it', () => {
       'a sep line': `sep=;\n${european}`,
       'titles with numbers': `Site 4, 12 May 2024\nOrigin,100,200,5\n\n${clean}`,
       'titles and no header': `My scan data\nExported: 2024-05-12 10:30\n${rows}`,
+      'a row of no units': `x,y,z\n-,-,-\n${rows}`,
       'a row of units': `x,y,z\nm,m,m\n${rows}`,
       comments: '# by a scanner\nx,y,z\n// one\n1.5,2000.25,-3 # kerb, west\n% two\n4,5,6\n',
       'a remark that names the axes': `# all of x y z are in metres\n${rows}`,
@@ -75,6 +76,7 @@ test('a missing value keeps its row', async () => {
   const { positions } = await read('x,y,z\n,2,3\n#N/A,nan,-inf\nn/a,NA,null\n1,,');
   expect(positions).toEqual([NAN, 2, 3, NAN, NAN, -Infinity, NAN, NAN, NAN, 1, NAN, NAN]);
   expect((await read('n/a,n/a,n/a\n1.5,,\n1,2,3')).positions).toEqual([NAN, NAN, NAN, 1.5, NAN, NAN, 1, 2, 3]);
+  expect((await read('1 2 3\nnan -NaN 4')).positions).toEqual([1, 2, 3, NAN, NAN, 4]);
   expect((await read('x\ty\tz\n1\t\t3\n\t5\t6')).positions).toEqual([1, NAN, 3, NAN, 5, 6]);
 });
 
@@ -158,6 +160,7 @@ test('every number is the float64 nearest to its text, with or without a remark'
 test.each([
   ['a first line', () => '1 '.repeat(2 ** 20)],
   ['titles', () => `${'#'.padEnd(999, ' remark')}\n`.repeat(1100)],
+  ['lines of titles', () => 'words\n'.repeat(5000)],
   ['columns', () => '1,'.repeat(5000)],
   ['a quoted cell', () => `x,y,z,n\n1,2,3,"${'words\n'.repeat(12_000)}`],
 ])('the limit on %s holds', async (_, text) => {

@@ -50,7 +50,7 @@ export function likenessOf(text: string): number {
 export async function readHead(reader: ByteReader): Promise<Head> {
   const more = await reader.fill(LIMITS.headerBytes + 1);
   const bytes = reader.bytes.subarray(0, LIMITS.headerBytes);
-  const { lines, header, firstLikeRow } = scan(linesOf(bytes, !more));
+  const { lines, header, firstLikeRow } = scan(reader, linesOf(bytes, !more));
   const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0]?.text ?? '')?.[1];
 
   // Below a header that is not a comment, nothing is a title.
@@ -90,7 +90,7 @@ export function countIn(text: string): number | undefined {
 }
 
 /** The lines that are not blank, to the end of the sample. Lines with some numbers are titles if a header follows. */
-function scan(source: Iterable<Line>): { lines: Line[]; header?: Line; firstLikeRow?: Line } {
+function scan(reader: ByteReader, source: Iterable<Line>): { lines: Line[]; header?: Line; firstLikeRow?: Line } {
   const lines: Line[] = [];
   let header: Line | undefined;
   let firstLikeRow: Line | undefined;
@@ -105,16 +105,16 @@ function scan(source: Iterable<Line>): { lines: Line[]; header?: Line; firstLike
       const isFirm = header !== undefined && !isComment(header.text);
       // A comment can neither replace a real header, nor turn the rows above it into titles.
       const mayBeHeader = likeness === WORDS && !(isComment(line.text) && (isFirm || firstLikeRow));
-      if (mayBeHeader && isHeader(line.text)) [header, firstLikeRow, sampled] = [line, undefined, 0];
+      if (mayBeHeader && headerNames(line.text)) [header, firstLikeRow, sampled] = [line, undefined, 0];
       settled = likeness === ALL_NUMBERS || (likeness === SOME_NUMBERS && isFirm);
+    }
+    if (!firstLikeRow && lines.length > LIMITS.titleLines) {
+      const problem = `there is no row of numbers within the limit of ${grouped(LIMITS.titleLines)} lines of text`;
+      throw reader.lineError(problem, line.number, 'limit-exceeded');
     }
     if (firstLikeRow && !isComment(line.text) && ++sampled === SAMPLE_ROWS) break;
   }
   return { lines, header, firstLikeRow };
-}
-
-function isHeader(text: string): boolean {
-  return /[\s,;|].*[\s,;|]/.test(text) && headerNames(text) !== undefined;
 }
 
 /** Between a header and its rows may stand a count and a row of units. */
@@ -122,9 +122,9 @@ function isSubheading(text: string, index: number): boolean {
   if (index > 1) return false;
   if (/^\s*\d{1,15}\s*$/.test(text)) return true;
   const cells = text.split(/[\s,;|"]+/);
-  return (
-    index === 0 && !cells.some((cell) => /^[+-]?\.?\d|^#\w/.test(cell) || isNumeric(cell)) && !cells.every(isMissing)
-  );
+  if (index > 0 || cells.some((cell) => /^[+-]?\.?\d|^#\w/.test(cell) || isNumeric(cell))) return false;
+  // Here a dash is a column with no unit.
+  return cells.some((cell) => cell === '-' || !isMissing(cell));
 }
 
 function delimiterFor(rows: Line[], header?: Line): string {

@@ -37,7 +37,9 @@ export function countAxes(names: readonly string[]): number {
 
 /** The names in a line, if they include all three axes. A header need not have the delimiter of its rows. */
 export function headerNames(line: string, delimiter = DELIMITERS[0]): string[] | undefined {
-  return [delimiter, ...DELIMITERS].map((each) => namesIn(line, each)).find((names) => countAxes(names) === 3);
+  return [...new Set([delimiter, ...DELIMITERS])]
+    .map((each) => (each === ' ' || line.includes(each) ? namesIn(line, each) : []))
+    .find((names) => names.length >= 3 && countAxes(names) === 3);
 }
 
 export function namesIn(line: string, delimiter: string): string[] {

@@ -1,16 +1,13 @@
-import { CR, decodeBytewise, LF, SPACE, TAB } from '../text.js';
+import { CR, decodeBytewise, LF, LOWER_CASE_BIT, LOWER_E, MINUS, PLUS, SPACE, TAB, ZERO } from '../text.js';
 import { POWERS } from '../text-scanner.js';
 import type { Layout } from './layout.js';
 
 const QUOTE = 34;
 const HASH = 35;
 const PERCENT = 37;
-const PLUS = 43;
-const MINUS = 45;
 const SLASH = 47;
-const ZERO = 48;
-const UPPER_E = 69;
-const LOWER_E = 101;
+const LOWER_A = 97;
+const LOWER_N = 110;
 
 /**
  * Parses the rows that nearly every file is made of, straight from bytes. It decides nothing: at any other line it
@@ -28,8 +25,7 @@ export class PlainRows {
 
   constructor({ columns, notation }: Layout, delimiter: string) {
     this.delimiter = delimiter.charCodeAt(0);
-    // A comma that parts cells is a decimal mark only in quotes.
-    this.mark = notation.mark === delimiter ? -1 : notation.mark.charCodeAt(0);
+    this.mark = notation.mark.charCodeAt(0);
     this.wanted = Uint8Array.from(columns, ({ holds }) => (holds === 'nothing wanted' ? 0 : 1));
   }
 
@@ -69,7 +65,9 @@ export class PlainRows {
       } else if (bytes[at] === delimiter || (isBreak(bytes[at]) && delimiter !== SPACE)) {
         table[to + column] = Number.NaN;
       } else {
-        at = this.number(isQuoted ? at + 1 : at, table, to + column);
+        // A comma that parts cells is a decimal mark only in quotes.
+        const mark = isQuoted || this.mark !== delimiter ? this.mark : -1;
+        at = this.number(isQuoted ? at + 1 : at, mark, table, to + column);
         if (isQuoted && at >= 0) at = bytes[at] === QUOTE ? at + 1 : -1;
         numbers++;
       }
@@ -92,15 +90,19 @@ export class PlainRows {
   }
 
   /** Stores the number at `start`, and returns where it ends, or -1. */
-  private number(start: number, table: Float64Array, to: number): number {
-    const { bytes, mark } = this;
+  private number(start: number, mark: number, table: Float64Array, to: number): number {
+    const { bytes } = this;
     const negative = bytes[start] === MINUS;
     let at = negative || bytes[start] === PLUS ? start + 1 : start;
     const first = at;
     let digits = 0;
     let digit = bytes[at] - ZERO;
     for (; digit >= 0 && digit <= 9; digit = bytes[++at] - ZERO) digits = digits * 10 + digit;
-    if (at === first) return -1;
+    if (at === first) {
+      // Organised clouds are full of these.
+      table[to] = Number.NaN;
+      return isNan(bytes, at) ? at + 3 : -1;
+    }
     let place = 0;
     if (bytes[at] === mark) {
       const point = at++;
@@ -108,7 +110,7 @@ export class PlainRows {
       place = point + 1 - at;
       if (place === 0) return -1;
     }
-    if (bytes[at] === LOWER_E || bytes[at] === UPPER_E) {
+    if ((bytes[at] | LOWER_CASE_BIT) === LOWER_E) {
       const sign = bytes[++at];
       if (sign === MINUS || sign === PLUS) at++;
       const from = at;
@@ -140,6 +142,11 @@ export class PlainRows {
     while (bytes[at] !== delimiter && !isBreak(bytes[at]) && (delimiter !== SPACE || bytes[at] !== TAB)) at++;
     return at;
   }
+}
+
+function isNan(bytes: Uint8Array, at: number): boolean {
+  const lower = (i: number): number => bytes[at + i] | LOWER_CASE_BIT;
+  return lower(0) === LOWER_N && lower(1) === LOWER_A && lower(2) === LOWER_N;
 }
 
 function isBreak(byte: number): boolean {

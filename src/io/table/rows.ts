@@ -72,7 +72,7 @@ export class Rows {
   private parseLine(to: number): number {
     const { plain, text } = this;
     const end = endOfLine(plain.bytes, plain.at);
-    const line = decodeLine(plain.bytes.subarray(plain.at, end));
+    const line = end === plain.at ? '' : decodeLine(plain.bytes.subarray(plain.at, end));
     plain.passBreak(end);
     const cells = this.open || !this.isAside(line) ? this.cellsOf(line) : undefined;
     if (cells) this.store(cells, to);
@@ -83,7 +83,7 @@ export class Rows {
   /** Whether a line is no row. Files that were joined repeat their header, and PTS has a count before each scan. */
   private isAside(line: string): boolean {
     const { head, promised, done } = this;
-    if (isBlank(line) || isComment(line) || line === head.header?.text) return true;
+    if (line === '' || isBlank(line) || isComment(line) || line === head.header?.text) return true;
     const count = promised < Infinity ? countIn(line) : undefined;
     if (count === undefined) return false;
     if (done < promised)

@@ -2,6 +2,7 @@ import type { ByteReader } from '../byte-reader.js';
 import type { Chunk, Format } from '../chunk.js';
 import { isText } from '../encoding.js';
 import { type Assemble, assemblerOf, cutColumns, type NamedField } from '../fields.js';
+import { LIMITS } from '../limits.js';
 import { FLOAT64 } from '../scalars.js';
 import { linesOf } from '../text.js';
 import type { ReadOptions } from '../types.js';
@@ -19,7 +20,8 @@ const TEXT_BYTES = 256;
 function matches(start: Uint8Array, { name }: ByteReader): boolean {
   if (!isText(start.subarray(0, TEXT_BYTES))) return false;
   if (/\.(xyz\w*|csv|tsv|asc|txt|pts)$/i.test(name)) return true;
-  for (const { text } of linesOf(start, true)) {
+  for (const { text, number } of linesOf(start, true)) {
+    if (number > LIMITS.titleLines) break;
     if (likenessOf(text) !== WORDS || headerNames(text)) return true;
   }
   return false;

@@ -27,6 +27,16 @@ export function rowAt(rows: readonly number[], row: number, x: number, y: number
   return rows[row] * x + rows[row + 1] * y + rows[row + 2] * z + rows[row + 3];
 }
 
+/** A sum under this share of its terms is float64's rounding of 0. A singular matrix leaves such sums. */
+const NOISE = 1e-12;
+
+function slopeOf(r: readonly number[], row: number, dx: number, dy: number, dz: number): number {
+  const x = r[row] * dx;
+  const y = r[row + 1] * dy;
+  const z = r[row + 2] * dz;
+  return Math.abs(x + y + z) > NOISE * (Math.abs(x) + Math.abs(y) + Math.abs(z)) ? x + y + z : 0;
+}
+
 /**
  * The point to subtract from vertices before any float32 product, so that error grows with their distance
  * from the camera and not from the world's origin. It is the eye; or the middle of the view volume, where the
@@ -41,6 +51,9 @@ export function anchorOf(r: readonly number[]): number[] {
   const ay = r[3] * r[5] - r[7] * r[1];
   const az = r[3] * r[6] - r[7] * r[2];
   const squared = dx * dx + dy * dy + dz * dz;
+  // Rows x and y that are parallel to within rounding have no axis.
+  if (squared <= NOISE ** 2 * (r[0] ** 2 + r[1] ** 2 + r[2] ** 2) * (r[4] ** 2 + r[5] ** 2 + r[6] ** 2))
+    return [0, 0, 0];
   const px = (dy * az - dz * ay) / squared;
   const py = (dz * ax - dx * az) / squared;
   const pz = (dx * ay - dy * ax) / squared;
@@ -49,9 +62,9 @@ export function anchorOf(r: readonly number[]): number[] {
   const w = rowAt(r, Row.w, px, py, pz);
   const z = rowAt(r, Row.z, px, py, pz);
   const far = rowAt(r, Row.far, px, py, pz);
-  const wSlope = r[12] * dx + r[13] * dy + r[14] * dz;
-  const zSlope = r[8] * dx + r[9] * dy + r[10] * dz;
-  const farSlope = r[16] * dx + r[17] * dy + r[18] * dz;
+  const wSlope = slopeOf(r, Row.w, dx, dy, dz);
+  const zSlope = slopeOf(r, Row.z, dx, dy, dz);
+  const farSlope = slopeOf(r, Row.far, dx, dy, dz);
   const taper = (w - (wSlope * z) / zSlope) / (w - (wSlope * far) / farSlope);
 
   let t = -w / wSlope;

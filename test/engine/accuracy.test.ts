@@ -46,6 +46,19 @@ describeEngines('accuracy', (context) => {
     }
   }
 
+  test('a matrix that flattens the scene onto a sloping plane is as accurate as any', async () => {
+    for (let seed = 0; seed < 10; seed++) {
+      const normal = cloud(1, seed, { centre: [0, 0, 0], type: Float64Array });
+      const unit = [...normal.map((value) => value / Math.hypot(...normal)), 0];
+      const flatten = Array.from({ length: 16 }, (_, i) => Number(i % 5 === 0) - unit[i % 4] * unit[i >> 2]);
+      const camera = lookFrom(mat4d.perspective(1, 1, 0.1, 50), [3, -4, 5], [0, 0, 0]);
+      const view = { matrix: mat4d.multiply(camera, flatten), viewport: { width: 1000, height: 1000 } };
+      const positions = cloud(1, seed + 10, { centre: [0, 0, 0], radius: 1, type: Float64Array });
+      const { screen } = await context.engine.project(positions, view);
+      expectClose(screen.subarray(0, 2), exactPixel(view, positions), 0.01);
+    }
+  });
+
   test('northings a quarter of a metre apart stay so', async () => {
     const positions = Float64Array.of(500000, 5400000.1, 0, 500000, 5400000.35, 0);
     // From a metre above, either camera has 500 pixels to the metre.

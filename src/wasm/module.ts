@@ -60,9 +60,11 @@ export class Module {
   }
 
   allocate(bytes: number): number {
-    const at = allocate(`${grouped(bytes)} more bytes in WebAssembly`, () => this.exports.allocate(bytes)) >>> 0;
-    this.refresh();
-    return at;
+    try {
+      return allocate(`${grouped(bytes)} more bytes in WebAssembly`, () => this.exports.allocate(bytes)) >>> 0;
+    } finally {
+      this.refresh();
+    }
   }
 
   private refresh(): void {

@@ -60,7 +60,13 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
       },
       async create(size) {
         const usage = Usage.STORAGE | Usage.COPY_DST;
-        const page = await scoped(device, () => device.createBuffer({ label: 'clipspace upload', size, usage }));
+        let page!: GPUBuffer;
+        await scoped(device, () => {
+          page = device.createBuffer({ label: 'clipspace upload', size, usage });
+        }).catch((error: unknown) => {
+          page?.destroy();
+          throw error;
+        });
         pages.add(page);
         return page;
       },

@@ -6,14 +6,17 @@ let gpu: GPU | undefined;
 export interface DeviceKind {
   features?: GPUFeatureName[];
   compatibility?: boolean;
+  /** Raises `maxBufferSize` to the adapter's own. */
+  largest?: boolean;
 }
 
 /** A real device with default limits and no optional feature unless asked, and the errors that nothing captured on it. */
-export async function openDevice({ features = [], compatibility = false }: DeviceKind = {}) {
+export async function openDevice({ features = [], compatibility = false, largest = false }: DeviceKind = {}) {
   gpu ??= create([]);
   const adapter = await gpu.requestAdapter(compatibility ? { featureLevel: 'compatibility' } : {});
   if (!adapter) throw new Error('Dawn found no WebGPU adapter; install a Vulkan driver, or Chromium for SwiftShader');
-  const device = await adapter.requestDevice({ requiredFeatures: features });
+  const requiredLimits = largest ? { maxBufferSize: adapter.limits.maxBufferSize } : {};
+  const device = await adapter.requestDevice({ requiredFeatures: features, requiredLimits });
   const errors: string[] = [];
   device.addEventListener('uncapturederror', (event) => errors.push(event.error.message));
   return { device, errors };

@@ -46,8 +46,13 @@ export function eyePair(
   projectionAt: (offset: number) => Float64Array,
 ): [left: View, right: View] {
   const half = finite(object(options, 'options').separation, 'separation') / 2;
-  const viewAt = (offset: number): View => composeView({ ...options, projection: projectionAt(offset) });
+  const viewAt = (offset: number): View => rigView(options, projectionAt(offset));
   return [viewAt(-half), viewAt(half)];
+}
+
+function rigView(options: ViewOptions, projection: Float64Array): View {
+  oneOf(options.depthRange, 'depthRange', ['zero-to-one']);
+  return composeView({ ...options, projection });
 }
 
 /** A flat screen, by three of its corners as the viewer sees them. */
@@ -78,7 +83,7 @@ export function caveViews(options: CaveOptions): View[] {
     const seat = vec3d.transformMat4(eye, toWall);
     if (!(seat[2] > 0)) throw invalid(`eye is not in front of ${field}; give its corners as the viewer sees them`);
     const projection = mat4d.multiply(offAxis({ halfWidth: 1, halfHeight: 1, eye: seat, near, far }), toWall);
-    return composeView({ ...options, projection, viewport: wall.viewport });
+    return rigView({ ...options, viewport: wall.viewport }, projection);
   });
 }
 

@@ -98,11 +98,11 @@ export class Bench {
     }
   }
 
-  /** Holds the ratio of two medians to a bound. A list of names stands for the least of them. */
-  target(name: string, over: string | string[], under: string | string[], bound: Bound): void {
+  /** Holds the ratio of two medians to a bound. A list of names stands for the least of them; a number, for itself. */
+  target(name: string, over: string | string[], under: string | string[] | number, bound: Bound): void {
     const least = (names: string | string[]): number =>
       Math.min(...[names].flat().map((one) => this.measurements.find((m) => m.name === one)?.median ?? Number.NaN));
-    const ratio = least(over) / least(under);
+    const ratio = least(over) / (typeof under === 'number' ? under : least(under));
     const measured = Number.isFinite(ratio);
     const met = measured && ('atLeast' in bound ? ratio >= bound.atLeast : ratio <= bound.atMost);
     this.targets.push({ name, bound, ratio: measured ? ratio : null, met });

@@ -1,6 +1,7 @@
 import { colorCloud } from '../src/cli/color.js';
 import { frameCloud, guessUp, type UpAxis } from '../src/cli/frame.js';
 import { paintPng } from '../src/cli/paint.js';
+import { sniff } from '../src/cli/sniff.js';
 import { compareToReference, createEngine } from '../src/index.js';
 import { readGeometry } from '../src/io/index.js';
 import { generateScene, sceneFraming } from './scene/scene.js';
@@ -36,7 +37,8 @@ async function served(): Promise<Source> {
 export async function run(job: Job, open: () => Promise<Source> = served): Promise<Report> {
   const geometry = job.name === undefined ? generateScene() : await readGeometry(await open(), { name: job.name });
   const { positions } = geometry;
-  const up = job.up ?? guessUp(positions);
+  const usual = job.name === undefined ? undefined : (await sniff(await open(), { name: job.name })).up;
+  const up = job.up ?? usual ?? guessUp(positions);
   const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
   const engine = await createEngine({ backend: job.backend });
   try {

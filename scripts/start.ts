@@ -1,6 +1,7 @@
-import { accessSync, constants, mkdirSync, openAsBlob, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import { parseArgs } from 'node:util';
+import { Inputs } from '../src/cli/inputs.js';
 import { messageOf } from '../src/core/errors.js';
 import { withPage } from './chrome.js';
 import type { Job, Report, run } from './start-page.js';
@@ -14,7 +15,7 @@ Projects a point cloud file, or a generated scene, with WebGPU in headless Chrom
 checks the result against the float64 reference, and paints it. Where no browser
 can be had, it uses WebAssembly in Node.
 
-  --up y|z          the axis that points up (default: z for float64 coordinates, else y)
+  --up y|z          the axis that points up (default: y for OBJ, GLB and float32 PLY, else z)
   -o, --output PNG  where the picture goes (default: in out/)`;
 
 /** The accuracy promised under perspective. It is checked apart from the error bound, which may allow more. */
@@ -56,7 +57,9 @@ async function runAnywhere(job: Omit<Job, 'backend'>, file: string | undefined):
     if (opened) throw error;
     console.log(`No browser could be started, so WebAssembly in Node does the job: ${messageOf(error).trim()}`);
     const { run } = await import('./start-page.js');
-    return run({ ...job, backend: 'wasm' }, file ? () => openAsBlob(file) : undefined);
+    const inputs = new Inputs();
+    const open = file ? async () => inputs.open(file).blob : undefined;
+    return run({ ...job, backend: 'wasm' }, open).finally(() => inputs.close());
   }
 }
 

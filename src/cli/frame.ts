@@ -22,10 +22,11 @@ export interface Framing {
   zoom?: number;
   /** The line of the picture that stays put under `zoom`, from 0 at the top to 1 at the bottom. Default 0.5. */
   hold?: number;
+  /** Degrees across the picture's shorter side. Default 35. */
+  viewAngle?: number;
 }
 
 const RADIANS = Math.PI / 180;
-const VIEW_ANGLE = 35 * RADIANS;
 /** The share of the points that may lie beyond each side, so that stray returns do not shrink the picture. */
 const STRAYS = 0.0005;
 /** How many times as far out as the rest a stray may lie, and still be between the near and far planes. */
@@ -40,7 +41,7 @@ export function guessUp(positions: Float32Array | Float64Array): UpAxis {
 
 /** An orbit that fits packed `positions`, but for strays, into `viewport`. */
 export function orbitCloud(positions: Float32Array | Float64Array, viewport: Viewport, framing: Framing): Orbit {
-  const { up, azimuth = 30, elevation = 28, zoom = 1, hold = 0.5 } = framing;
+  const { up, azimuth = 30, elevation = 28, zoom = 1, hold = 0.5, viewAngle = 35 } = framing;
   const count = positions.length / 3;
   const ranges = [0, 1, 2].map((axis) => {
     const sample = sortedSample(count, (i) => positions[3 * i + axis]);
@@ -55,7 +56,7 @@ export function orbitCloud(positions: Float32Array | Float64Array, viewport: Vie
   }
 
   const orientation = turntableOrientation({ azimuth: azimuth * RADIANS, elevation: elevation * RADIANS, up });
-  const whole = frameOrbit({ min, max, orientation, viewAngle: VIEW_ANGLE });
+  const whole = frameOrbit({ min, max, orientation, viewAngle: viewAngle * RADIANS });
   const sphere = { ...whole.sphere, radius: REACH * whole.sphere.radius };
   const fitted = fitOrbit({ ...whole, sphere }, { positions: kept, viewport, fill: FILL });
   const { width, height } = viewport;

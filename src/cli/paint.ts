@@ -1,44 +1,81 @@
+import { imageSize } from '../core/image.js';
 import type { Points, Viewport } from '../core/types.js';
+import type { RgbaImage } from '../io/write/png.js';
 import { sortedSample } from './sample.js';
 
-/** Samples along a pixel's side. */
-const OVERSAMPLE = 2;
+export interface PaintOptions {
+  /** Shows behind the points, which are then small and unlit. It has the viewport's size. */
+  photo?: RgbaImage;
+  /** The side of every point, in pixels. By default it follows from their spacing and distance. */
+  pointSize?: number;
+}
+
+/** Up to this many pixels, each is the mean of 2 × 2 samples. */
+const SMOOTHED_PIXELS = 2 ** 23;
 const SKY = [14, 19, 34];
 const HORIZON = [44, 56, 80];
 const OUTLINE_STRENGTH = 14;
+const LARGEST_POINT = 7;
 
 /** For each sample, the nearest point's w (Infinity for none) and its source. */
 interface Canvas {
   width: number;
   height: number;
+  /** Samples along a pixel's side. */
+  oversample: number;
   distances: Float32Array;
   sources: Uint32Array;
 }
 
-/** The side, in pixels, of squares that would about close the gaps between the points. */
-function spacing({ count, screen }: Points, { width, height }: Viewport): number {
+/** The mean distance between points on screen, in pixels. It holds for a cloud thinned to one point a pixel too. */
+function meanGap({ count, screen }: Points, viewport: Viewport): number {
   const cell = 16;
-  const columns = Math.ceil(width / cell) + 1;
-  const occupied = new Uint8Array(columns * (Math.ceil(height / cell) + 1));
+  const [columns, rows] = imageSize(viewport).map((side) => Math.floor(side / cell) + 1);
+  const taken = new Uint8Array(cell * cell * columns * rows);
+  const takenInCell = new Float64Array(columns * rows);
   for (let i = 0; i < count; i++) {
-    occupied[Math.floor(screen[4 * i + 1] / cell) * columns + Math.floor(screen[4 * i] / cell)] = 1;
+    const [x, y] = [screen[4 * i] | 0, screen[4 * i + 1] | 0];
+    const pixel = y * cell * columns + x;
+    takenInCell[Math.floor(y / cell) * columns + Math.floor(x / cell)] += 1 - taken[pixel];
+    taken[pixel] = 1;
   }
-  return Math.min(3.2 * cell * Math.sqrt(occupied.reduce((sum, each) => sum + each, 0) / count), 7);
+  // Each cell counts by its points, so that a sparse fringe does not coarsen the rest.
+  const [total, squares] = [1, 2].map((power) => takenInCell.reduce((sum, each) => sum + each ** power, 0));
+  const filled = Math.min(squares / (total || 1) / (cell * cell), 0.95);
+  // Scattered at a density of d to the pixel, points leave a share exp(−d) of the pixels empty.
+  return Math.log(1 / (1 - filled)) ** -0.5;
 }
 
-function splat(points: Points, viewport: Viewport): Canvas {
+/** The side, in pixels, of squares that would about close the gaps between the points. */
+export function spacing(points: Points, viewport: Viewport): number {
+  return Math.min(3.2 * meanGap(points, viewport), LARGEST_POINT);
+}
+
+/** The side of a point in pixels, by its w. */
+function sizing(points: Points, viewport: Viewport, { photo, pointSize }: PaintOptions): (w: number) => number {
+  if (pointSize) return () => pointSize;
+  if (photo) {
+    const side = Math.min(Math.max(meanGap(points, viewport) / 2, 1), Math.max(viewport.width / 320, 3));
+    return () => side;
+  }
+  const ws = sortedSample(points.count, (i) => points.screen[4 * i + 3]);
+  const median = ws[ws.length >> 1];
+  const usual = spacing(points, viewport);
+  return (w) => usual * Math.min(median / w, 4);
+}
+
+function splat(points: Points, viewport: Viewport, options: PaintOptions): Canvas {
   const { count, screen } = points;
-  const [width, height] = [OVERSAMPLE * viewport.width, OVERSAMPLE * viewport.height];
+  const oversample = viewport.width * viewport.height <= SMOOTHED_PIXELS ? 2 : 1;
+  const [width, height] = imageSize(viewport).map((side) => oversample * side);
   const distances = new Float32Array(width * height).fill(Infinity);
   const sources = new Uint32Array(width * height);
-  const ws = sortedSample(count, (i) => screen[4 * i + 3]);
-  const median = ws[ws.length >> 1];
-  const usual = OVERSAMPLE * spacing(points, viewport);
+  const sizeAt = sizing(points, viewport, options);
   for (let i = 0; i < count; i++) {
     const w = screen[4 * i + 3];
-    const side = Math.max(Math.round(usual * Math.min(median / w, 4)), OVERSAMPLE);
-    const left = Math.round(OVERSAMPLE * screen[4 * i] - side / 2);
-    const top = Math.round(OVERSAMPLE * screen[4 * i + 1] - side / 2);
+    const side = Math.max(Math.round(oversample * sizeAt(w)), oversample);
+    const left = Math.round(oversample * screen[4 * i] - side / 2);
+    const top = Math.round(oversample * screen[4 * i + 1] - side / 2);
     for (let y = Math.max(top, 0); y < Math.min(top + side, height); y++) {
       const end = y * width + Math.min(left + side, width);
       for (let at = y * width + Math.max(left, 0); at < end; at++) {
@@ -48,36 +85,48 @@ function splat(points: Points, viewport: Viewport): Canvas {
       }
     }
   }
-  return { width, height, distances, sources };
+  return { width, height, oversample, distances, sources };
 }
 
 /** Eye-dome lighting: a sample darkens by how far its neighbours stand before it, which shows shape without normals. */
-function light({ width, height, distances }: Canvas, x: number, y: number): number {
+function light({ width, height, oversample: reach, distances }: Canvas, x: number, y: number): number {
   const own = distances[y * width + x];
   const behind = (column: number, row: number): number =>
     column < 0 || column >= width || row < 0 || row >= height
       ? 0
       : Math.max(1 - distances[row * width + column] / own, 0);
-  const reach = OVERSAMPLE;
   const sum = behind(x - reach, y) + behind(x + reach, y) + behind(x, y - reach) + behind(x, y + reach);
   return 0.45 + 0.55 * Math.exp(-OUTLINE_STRENGTH * sum);
 }
 
-/** A PNG file of points projected into a viewport of whole pixels at 0, 0. `colors` is r, g, b for each source. */
-export async function paintPng(points: Points, colors: Uint8Array, viewport: Viewport): Promise<Uint8Array> {
-  const { width, height } = viewport;
-  const canvas = splat(points, viewport);
-  const sums = new Float32Array(3 * width * height);
-  for (let y = 0; y < canvas.height; y++) {
-    const backdrop = SKY.map((top, c) => top + ((HORIZON[c] - top) * y) / canvas.height);
-    for (let x = 0, at = y * canvas.width; x < canvas.width; x++, at++) {
-      const pixel = 3 * (Math.floor(y / OVERSAMPLE) * width + Math.floor(x / OVERSAMPLE));
-      const shade = canvas.distances[at] === Infinity ? 0 : light(canvas, x, y);
-      for (let c = 0; c < 3; c++) {
-        sums[pixel + c] += (shade ? shade * colors[3 * canvas.sources[at] + c] : backdrop[c]) / OVERSAMPLE ** 2;
+/** A PNG file of points whose x and y are from the picture's top left corner. `colors` is r, g, b for each source. */
+export async function paintPng(
+  points: Points,
+  colors: Uint8Array,
+  viewport: Viewport,
+  options: PaintOptions = {},
+): Promise<Uint8Array> {
+  const { photo } = options;
+  const [width, height] = imageSize(viewport);
+  const canvas = splat(points, viewport, options);
+  const { oversample } = canvas;
+  const data = new Uint8ClampedArray(3 * width * height);
+  const sums = new Float32Array(3 * width);
+  for (let row = 0; row < height; row++) {
+    const sky = SKY.map((top, c) => top + ((HORIZON[c] - top) * row) / height);
+    sums.fill(0);
+    for (let y = oversample * row; y < oversample * (row + 1); y++) {
+      for (let x = 0, at = y * canvas.width; x < canvas.width; x++, at++) {
+        const column = Math.floor(x / oversample);
+        const shade = canvas.distances[at] === Infinity ? 0 : photo ? 1 : light(canvas, x, y);
+        for (let c = 0; c < 3; c++) {
+          const backdrop = photo ? photo.data[4 * (row * width + column) + c] : sky[c];
+          sums[3 * column + c] += (shade ? shade * colors[3 * canvas.sources[at] + c] : backdrop) / oversample ** 2;
+        }
       }
     }
+    data.set(sums, 3 * width * row);
   }
   const { encode } = await import('fast-png');
-  return encode({ width, height, channels: 3, data: new Uint8ClampedArray(sums) });
+  return encode({ width, height, channels: 3, data });
 }

@@ -1,0 +1,139 @@
+// The flags of the command. Their names and meanings are kept for good.
+import { InvalidArgumentError, Option } from 'commander';
+import type { UpAxis } from '../camera/index.js';
+import { grouped } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import type { BackendName, Cull } from '../core/types.js';
+import { formatNames } from '../io/detect.js';
+import type { ReadOptions } from '../io/types.js';
+
+export interface ReadFlags extends Pick<ReadOptions, 'format' | 'columns' | 'decimalMark'> {
+  quiet?: boolean;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface ProjectFlags extends ReadFlags {
+  output: string;
+  size?: Size;
+  image?: string;
+  camera?: string[];
+  cameraName?: string;
+  eye?: number[];
+  target?: number[];
+  azimuth?: number;
+  elevation?: number;
+  zoom?: number;
+  fov?: number;
+  up?: UpAxis;
+  near?: number;
+  far?: number;
+  colorBy?: string;
+  colorRange?: [number, number];
+  pointSize?: number;
+  depthScale?: number;
+  dropHidden?: boolean;
+  hiddenTolerance?: number;
+  cull?: Cull;
+  backend: 'auto' | BackendName;
+}
+
+/** Makes a parser of numbers between `separator`s, all of which together must pass `test`. */
+function numbers(
+  length: number,
+  expected: string,
+  test: (...values: number[]) => boolean,
+  separator = /\s*,\s*|\s+/,
+): (text: string) => number[] {
+  return (text) => {
+    const values = text
+      .trim()
+      .split(separator)
+      .map((word) => (/^[-+.\de]+$/i.test(word) ? Number(word) : /^inf(inity)?$/i.test(word) ? Infinity : NaN));
+    if (values.length === length && test(...values)) return values;
+    throw new InvalidArgumentError(`Expected ${expected}.`);
+  };
+}
+
+function number(expected: string, test: (value: number) => boolean): (text: string) => number {
+  return (text) => numbers(1, expected, test)(text)[0];
+}
+
+const finite = (...values: number[]): boolean => values.every(Number.isFinite);
+const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
+const point = numbers(3, 'three numbers, such as 1.5,-2,10', finite);
+const range = numbers(2, 'two rising numbers, such as 0,80', (low, high) => finite(low, high) && low < high);
+const positive = number('a number above 0', (value) => finite(value) && value > 0);
+const distance = number('a number, 0 or more', (value) => finite(value) && value >= 0);
+const far = number('a number above 0, or inf', (value) => value > 0);
+const angle = number('a number of degrees', finite);
+const fov = number('degrees between 0 and 180', (value) => value > 0 && value < 180);
+const side = number(`a whole number from 1 to ${LIMITS.pointSize}`, (n) => isCount(n) && n <= LIMITS.pointSize);
+
+function size(text: string): Size {
+  const expected = `a width and a height, such as 1920x1080, each up to ${grouped(2 ** 20)}`;
+  const [width, height] = numbers(
+    2,
+    expected,
+    (...sides) => sides.every((n) => isCount(n) && n <= 2 ** 20),
+    /[x×]/i,
+  )(text);
+  return { width, height };
+}
+
+function option<T>(flags: string, description: string, parse: (text: string, earlier: T) => T): Option {
+  return new Option(flags, description).argParser(parse);
+}
+
+function under(heading: string, options: Option[]): Option[] {
+  return options.map((each) => each.helpGroup(heading));
+}
+
+export function readOptions(): Option[] {
+  const names = (text: string): string[] => text.split(',').map((name) => name.trim());
+  return [
+    ...under('Reading the file:', [
+      new Option('--format <format>', 'in place of detection').choices(formatNames()),
+      option('--columns <names>', "a text table's columns, such as id,y,x,z", names),
+      new Option('--decimal-mark <mark>', "a text table's decimal mark").choices(['.', ',']),
+    ]),
+    new Option('-q, --quiet', 'show no progress bar and no summary'),
+  ];
+}
+
+export function projectOptions(): Option[] {
+  const framing = (each: Option): Option => each.conflicts(['camera', 'eye']);
+  const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
+  return [
+    new Option('-o, --output <file>', 'the file to write; its ending says what it holds').makeOptionMandatory(),
+    option('--size <WxH>', "in pixels (default: the camera's, or 1920x1080)", size).conflicts('image'),
+    new Option('--image <photo>', 'PNG or JPEG to draw over, or to colour a PLY from; gives the size'),
+    new Option('--backend <name>', 'what computes').choices(['wasm', 'webgpu', 'auto', 'reference']).default('wasm'),
+    ...under('The view (by default, one that frames the data):', [
+      option('--camera <path>', "a calibration file, or a COLMAP model's folder; may be repeated", repeated),
+      new Option('--camera-name <name>', "one of the file's cameras (default: the one named as the photo is)"),
+      option('--eye <x,y,z>', 'where the camera stands', point).conflicts('camera'),
+      option('--target <x,y,z>', 'what the eye looks at (default: the middle of the data)', point),
+      option('--fov <degrees>', 'from top to bottom (default: 60 with --eye, else 35)', fov).conflicts('camera'),
+      framing(option('--azimuth <degrees>', 'frame from this far right of the front (default: 30)', angle)),
+      framing(option('--elevation <degrees>', 'frame from this far above the horizon (default: 28)', angle)),
+      framing(option('--zoom <factor>', 'frame this many times closer (default: 1)', positive)),
+      new Option('--up <axis>', 'the axis that points up; the default depends on the format').choices(['y', 'z']),
+      option('--near <distance>', 'cut away what is nearer', positive),
+      option('--far <distance>', 'cut away what is farther', far),
+    ]),
+    ...under('For some outputs:', [
+      new Option('--color-by <name>', '.png: depth, height, color, or another attribute'),
+      option('--color-range <low,high>', '.png: the values at the ends of the ramp', range),
+      option('--point-size <pixels>', '.png, .depth.png, --drop-hidden: the side of a point', side),
+      option('--depth-scale <steps>', '.depth.png: steps for each unit of distance (default: 256)', positive),
+      new Option('--drop-hidden', '.csv, .npy, .ply: leave out points behind nearer ones'),
+      option('--hidden-tolerance <distance>', 'how far behind them a point may lie and stay', distance),
+      new Option('--cull <faces>', '.svg: leave out triangles that face this way').choices(['none', 'back', 'front']),
+    ]),
+    ...readOptions(),
+  ];
+}

@@ -1,0 +1,76 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import { openCloud } from './cloud.js';
+import { explain, UsageError } from './errors.js';
+import { type ProjectFlags, projectOptions, type ReadFlags, readOptions } from './flags.js';
+import { formatInfo, infoOf } from './info.js';
+import { Inputs } from './inputs.js';
+import { OUTPUTS } from './outputs.js';
+import { project } from './project.js';
+import { type Host, printable, Terminal } from './terminal.js';
+
+const FILE = 'LAS, LAZ, PLY, PCD, OBJ, STL, GLB, a text table, or KITTI or nuScenes .bin';
+
+const EXAMPLES = `
+Examples:
+  clipspace info scan.laz --json
+  clipspace project scan.laz -o scan.png
+  clipspace project scan.bin --camera calib.txt --image photo.png -o overlay.png
+  clipspace project scan.bin --camera calib.txt -o scan.depth.png
+  clipspace project scan.ply --camera sparse/0 --image 17.jpg -o colored.ply
+  clipspace project mesh.obj --eye -2,1,3 --target 0,0,0 --fov 45 -o mesh.svg
+  clipspace project scan.laz --camera view.camera.json -o - | head`;
+
+function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
+  const program = new Command('clipspace')
+    .description('Projects point clouds and meshes through a camera, into tables, depth maps and pictures.')
+    .version(createRequire(import.meta.url)('../../package.json').version)
+    .addHelpText('afterAll', EXAMPLES)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => host.stdout.write(text),
+      writeErr: (text) => host.stderr.write(text),
+      outputError: (text) => terminal.say(`clipspace: ${text.trim().replace('\n(', ' (')}`),
+    })
+    .hook('preAction', (_, command) => {
+      terminal.chatty &&= !command.opts<ReadFlags>().quiet;
+    });
+  const command = (name: string, description: string, options: Option[]): Command =>
+    options.reduce(
+      (each, option) => each.addOption(option),
+      program.command(name).description(description).argument('<file>', FILE),
+    );
+
+  const json = new Option('--json', 'print { count, triangles, min, max, attributes }');
+  command('info', "print a file's counts, bounds and attributes", [json, ...readOptions()]).action(
+    async (path: string, flags: ReadFlags & { json?: boolean }) => {
+      const info = await infoOf(await openCloud(inputs.open(path), flags, terminal));
+      await terminal.print(`${flags.json ? printable(JSON.stringify(info)) : formatInfo(info)}\n`);
+    },
+  );
+
+  const endings = OUTPUTS.map(({ ending, holds }) => `  ${ending.padEnd(14)}${holds}`);
+  command('project', 'write what a camera sees of a file', projectOptions())
+    .addHelpText('after', `\nOutputs:\n${endings.join('\n')}\n  ${'-'.padEnd(14)}CSV, to standard output`)
+    .action((path: string, flags: ProjectFlags) => project(path, flags, inputs, terminal));
+  return program;
+}
+
+/** Runs the command, and gives its exit code: 1 if the work failed, and 2 if the command line is wrong. */
+export async function main(args: string[], host: Host): Promise<number> {
+  const terminal = new Terminal(host);
+  const inputs = new Inputs();
+  try {
+    await programOf(host, terminal, inputs).parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    // Commander has printed its own message, or the help.
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    // The reader, such as `head`, has all that it wants.
+    if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0;
+    terminal.say(`clipspace: error: ${explain(error)}`);
+    return error instanceof UsageError ? 2 : 1;
+  } finally {
+    inputs.close();
+  }
+}

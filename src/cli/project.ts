@@ -1,0 +1,72 @@
+import { grouped } from '../core/errors.js';
+import { createEngine } from '../engine/create.js';
+import { readPhoto } from '../io/photo.js';
+import { cameraPaths, readView } from './calibration.js';
+import { openCloud } from './cloud.js';
+import { withDestination } from './destination.js';
+import { UsageError } from './errors.js';
+import type { ProjectFlags } from './flags.js';
+import { guessUp } from './frame.js';
+import type { Inputs } from './inputs.js';
+import { OUTPUTS, type Output } from './outputs.js';
+import { placeCamera } from './place.js';
+import { whyNothing } from './rejected.js';
+import type { Terminal } from './terminal.js';
+
+const DEFAULT_SIZE = { width: 1920, height: 1080 };
+
+function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** The output that the flags ask for. A flag that would do nothing is refused, not ignored. */
+function outputOf(flags: ProjectFlags): Output {
+  const path = flags.output === '-' ? '.csv' : flags.output.toLowerCase();
+  const output = OUTPUTS.find(({ ending }) => path.endsWith(ending));
+  const endings = (outputs: readonly Output[]): string => outputs.map(({ ending }) => ending).join(', ');
+  if (!output)
+    throw new UsageError(`cannot tell what ${flags.output} should hold; end it in one of ${endings(OUTPUTS)}`);
+
+  for (const key of OUTPUTS.flatMap(({ takes }) => takes)) {
+    if (flags[key] === undefined || output.takes.includes(key)) continue;
+    const others = endings(OUTPUTS.filter(({ takes }) => takes.includes(key)));
+    throw new UsageError(`${flagOf(key)} is not for ${output.ending}, but for ${others}`);
+  }
+  const needs = (key: keyof ProjectFlags, other: keyof ProjectFlags): void => {
+    if (flags[key] !== undefined && !flags[other]) throw new UsageError(`${flagOf(key)} needs ${flagOf(other)}`);
+  };
+  needs('cameraName', 'camera');
+  needs('target', 'eye');
+  needs('hiddenTolerance', 'dropHidden');
+  if (output.takes.includes('dropHidden')) needs('pointSize', 'dropHidden');
+  if (!flags.image) needs('colorRange', 'colorBy');
+  if ((flags.near ?? 0) >= (flags.far ?? Infinity)) throw new UsageError('--near must be less than --far');
+  return output;
+}
+
+export async function project(path: string, flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
+  const output = outputOf(flags);
+  const file = inputs.open(path);
+  const cameras = cameraPaths(flags.camera ?? []).map((each) => inputs.open(each));
+  const image = flags.image === undefined ? undefined : inputs.open(flags.image);
+
+  const summary = await withDestination(flags.output, inputs, terminal, async (destination) => {
+    const photo = image && (await readPhoto(image.blob, { name: image.name }));
+    const size = photo ? { width: photo.width, height: photo.height } : flags.size;
+    const calibrated = cameras.length > 0 ? await readView(cameras, size, flags) : undefined;
+    const cloud = await openCloud(file, flags, terminal);
+    const up = flags.up ?? cloud.up ?? guessUp(cloud.head.positions);
+    const engine = await createEngine({ backend: flags.backend });
+    try {
+      const view = calibrated ?? (await placeCamera(cloud, size ?? DEFAULT_SIZE, up, flags));
+      const scene = { cloud, view, up, photo, engine, flags };
+      const count = await output.write(scene, destination);
+      if (count === 0) terminal.say(`clipspace: warning: nothing is visible: ${await whyNothing(scene)}`);
+      const { width, height } = view.viewport;
+      return `${grouped(count)} ${output.unit}${count === 1 ? '' : 's'} in ${width} × ${height}, on ${engine.backend}`;
+    } finally {
+      engine.destroy();
+    }
+  });
+  if (terminal.chatty && flags.output !== '-') terminal.say(`Wrote ${flags.output}: ${summary}`);
+}

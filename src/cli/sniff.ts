@@ -1,0 +1,38 @@
+import type { UpAxis } from '../camera/index.js';
+import { ByteReader } from '../io/byte-reader.js';
+import { detect } from '../io/detect.js';
+import { asUtf8 } from '../io/encoding.js';
+import { nameOf } from '../io/file-name.js';
+import { LIMITS } from '../io/limits.js';
+import { supplyOf } from '../io/source.js';
+import { decode } from '../io/text.js';
+import type { FileSource, ReadOptions } from '../io/types.js';
+
+/** What the start of a file tells about the rest. */
+export interface Traits {
+  mayHaveFaces: boolean;
+  /** Whether float32 chunks may be followed by float64 ones. */
+  mayWiden: boolean;
+  /** The axis that points up in most files of the format. PLY has no such habit. */
+  up?: UpAxis;
+}
+
+export async function sniff(source: FileSource, options: ReadOptions): Promise<Traits> {
+  const file = new ByteReader(supplyOf(source), nameOf(source, options.name));
+  try {
+    const reader = await asUtf8(file);
+    const format = await detect(reader, options.format);
+    await reader.fill(LIMITS.headerBytes);
+    const head = decode(reader.bytes.subarray(0, LIMITS.headerBytes));
+    const isPly = format.label === 'PLY';
+    return {
+      mayHaveFaces: isPly
+        ? /element\s+(face|tristrips)\s+(?!0\s)/i.test(head)
+        : ['GLB', 'OBJ', 'STL'].includes(format.label),
+      mayWiden: /(format|data)\s+ascii|facet\s+normal/i.test(head),
+      up: isPly ? undefined : ['GLB', 'OBJ'].includes(format.label) ? 'y' : 'z',
+    };
+  } finally {
+    file.close();
+  }
+}

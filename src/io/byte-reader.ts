@@ -1,6 +1,10 @@
 import { ClipspaceError, type ErrorCode, grouped, messageOf } from '../core/errors.js';
+import { join } from './arrays.js';
 import { BLOCK_BYTES } from './limits.js';
 import type { Supply } from './source.js';
+
+/** Makes an error at the place that the caller is reading. */
+export type Fail = (problem: string, code?: ErrorCode) => ClipspaceError;
 
 /**
  * A window that moves forward over a file. Parsers await `fill`, then work on `bytes` without awaiting.
@@ -36,7 +40,7 @@ export class ByteReader {
         this.drained = true;
       }
     }
-    this.bytes = pieces.length === 1 ? pieces[0] : join(pieces, total);
+    if (pieces.length > 0) this.bytes = join(pieces);
     return total >= length;
   }
 
@@ -88,16 +92,6 @@ export class ByteReader {
       throw new ClipspaceError('unavailable', message, { cause });
     }
   }
-}
-
-function join(pieces: Uint8Array[], total: number): Uint8Array {
-  const joined = new Uint8Array(total);
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
 }
 
 /** The wording for a file that holds fewer rows than its header says. */

@@ -1,5 +1,5 @@
 import type { ByteReader } from './byte-reader.js';
-import type { AttributeArray, ReadOptions } from './types.js';
+import type { AttributeArray, FileFormat, ReadOptions } from './types.js';
 
 /**
  * The next vertices of a file. Every chunk of a file has the same attributes, of the same types, except that a text
@@ -25,8 +25,10 @@ export interface FaceChunk {
 export type Chunk = VertexChunk | FaceChunk;
 
 export interface Format {
-  /** As messages list it. Its words, in lower case, are what the `format` option calls it. */
+  /** As messages list it. */
   label: string;
+  /** What the `format` option calls it. */
+  names: readonly FileFormat[];
   /** Whether a file that starts with these bytes is of this format. The reader tells its name and size. */
   matches(start: Uint8Array, reader: ByteReader): boolean;
   /** Yields at least one vertex chunk, in memory that does not grow with the file. A chunk owns its arrays. */

@@ -1,3 +1,4 @@
+import { join } from './arrays.js';
 import type { Chunk, FaceChunk } from './chunk.js';
 import { peakOf, toColor8 } from './color.js';
 import { triangulate } from './triangulate.js';
@@ -56,13 +57,5 @@ function attributesOf(color: Uint8Array | undefined, others: Iterable<[string, A
 
 /** Joins arrays in the type of the last, which is the widest. Empties `parts`, so only one column is ever held twice. */
 function drain<T extends AttributeArray>(parts: T[]): T {
-  if (parts.length === 1) return parts[0];
-  const Joined = parts[parts.length - 1].constructor as new (length: number) => T;
-  const joined = new Joined(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts.splice(0)) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
+  return join(parts.splice(0));
 }

@@ -1,10 +1,8 @@
-import { type ClipspaceError, type ErrorCode, grouped } from '../core/errors.js';
+import { grouped } from '../core/errors.js';
+import type { Fail } from './byte-reader.js';
 import type { FaceChunk } from './chunk.js';
-import { IndexList } from './index-list.js';
 import { LIMITS } from './limits.js';
-
-/** Makes an error at the place that the caller is reading. */
-export type Fail = (problem: string, code?: ErrorCode) => ClipspaceError;
+import { IndexList } from './lists.js';
 
 /** Takes lists of vertex indices, checks them, and hands them on in chunks. */
 export interface FaceSink {

@@ -14,15 +14,23 @@ export type Gather<F> = (fields: F[], type: Scalar) => AttributeArray;
 /** Makes a chunk of the rows that `gather` reads. */
 export type Assemble<F> = (gather: Gather<F>) => VertexChunk;
 
-/** Sorts the fields of a point into position, colour and attributes by their names. Undefined without x, y and z. */
-export function assemblerOf<F extends NamedField>(fields: F[]): Assemble<F> | undefined {
+const COLOR_NAMES = [
+  ['red', 'green', 'blue'],
+  ['r', 'g', 'b'],
+];
+
+/**
+ * Sorts the fields of a point into position, colour and attributes by their names. Undefined without x, y and z.
+ * `otherColors` are further names that the format has for the three channels.
+ */
+export function assemblerOf<F extends NamedField>(fields: F[], ...otherColors: string[][]): Assemble<F> | undefined {
   const triple = (names: string[]): F[] | undefined => {
     const found = names.flatMap((name) => fields.find((field) => field.name.toLowerCase() === name) ?? []);
     return found.length === 3 ? found : undefined;
   };
   const axes = triple(['x', 'y', 'z']);
   if (!axes) return undefined;
-  const channels = triple(['red', 'green', 'blue']) ?? triple(['r', 'g', 'b']);
+  const channels = [...COLOR_NAMES, ...otherColors].map(triple).find(Boolean);
   const taken = new Set<string>();
   const others = fields
     .filter((field) => !axes.includes(field) && !channels?.includes(field))

@@ -1,4 +1,4 @@
-const MiB = 2 ** 20;
+export const MiB = 2 ** 20;
 
 /** What a file may ask of a reader. Each is far above real files; docs/files.md states them. */
 export const LIMITS = {
@@ -22,6 +22,10 @@ export const LIMITS = {
   decoderBytes: 1024 * MiB,
   /** The points of a compressed PCD, which can only be unpacked whole. */
   decompressedBytes: 2048 * MiB,
+  /** The JSON of a GLB. */
+  jsonBytes: 256 * MiB,
+  /** A few bytes of a GLB can stand for any number of copies, or for an array of zeros of any length. */
+  sceneBytes: 2048 * MiB,
 } as const;
 
 /** How much of a file is handled in one step. */

@@ -54,6 +54,11 @@ export const UINT64: Scalar = {
 export const FLOAT32: Scalar = { size: 4, array: Float32Array, get: (view, at, little) => view.getFloat32(at, little) };
 export const FLOAT64: Scalar = { size: 8, array: Float64Array, get: (view, at, little) => view.getFloat64(at, little) };
 
+/** Whether a value is an integer in the `range` of a type. */
+export function isWithin(value: number, range: readonly [number, number] | undefined): boolean {
+  return !!range && Number.isInteger(value) && value >= range[0] && value <= range[1];
+}
+
 /** The narrower float type that holds every value of these types. */
 export function floatFor(types: Scalar[]): Scalar {
   return types.every((type) => type === FLOAT32 || type.size <= 2) ? FLOAT32 : FLOAT64;

@@ -41,6 +41,7 @@ const POINTS_TO_CONVINCE = 16;
 /** The lidar sweeps of KITTI and nuScenes: bare floats, with no header. */
 export const sweep: Format = {
   label: 'KITTI, nuScenes',
+  names: ['kitti', 'nuscenes'],
   matches(start: Uint8Array, { name }: ByteReader): boolean {
     if (/\.bin$/i.test(name)) return !isText(start) || start.some((byte) => byte > 127);
     return [KITTI, NUSCENES].some((layout) => evidence(start, layout) === CONVINCING);

@@ -1,7 +1,21 @@
 import { type ClipspaceError, type ErrorCode, grouped } from '../core/errors.js';
 import type { ByteReader } from './byte-reader.js';
 import { BLOCK_BYTES, LIMITS } from './limits.js';
-import { CR, decode, LF, LOWER_CASE_BIT, LOWER_E, MINUS, PLUS, POINT, quoted, SPACE, TAB, ZERO } from './text.js';
+import {
+  CR,
+  decode,
+  isDigit,
+  LF,
+  LOWER_CASE_BIT,
+  LOWER_E,
+  MINUS,
+  PLUS,
+  POINT,
+  quoted,
+  SPACE,
+  TAB,
+  ZERO,
+} from './text.js';
 
 /** The powers of ten that float64 holds exactly. */
 export const POWERS = [
@@ -20,8 +34,8 @@ export class TextScanner {
   /** The line being read, counted from 1. */
   line: number;
   private readonly reader: ByteReader;
-  private bytes: Uint8Array = new Uint8Array(0);
-  private at = 0;
+  protected bytes: Uint8Array = new Uint8Array(0);
+  protected at = 0;
   /** The power of ten of the last digit of the number just read. */
   private lastPlace = 0;
 
@@ -63,7 +77,7 @@ export class TextScanner {
     if (!this.hasField()) return false;
     const { bytes } = this;
     let { at } = this;
-    while (at < bytes.length && bytes[at] >= ZERO && bytes[at] <= ZERO + 9) at++;
+    while (at < bytes.length && isDigit(bytes[at])) at++;
     return at === bytes.length || isSeparator(bytes[at]);
   }
 

@@ -2,12 +2,28 @@ export const TAB = 9;
 export const LF = 10;
 export const CR = 13;
 export const SPACE = 32;
+export const QUOTE = 34;
+export const HASH = 35;
+export const PERCENT = 37;
 export const PLUS = 43;
 export const MINUS = 45;
 export const POINT = 46;
+export const SLASH = 47;
 export const ZERO = 48;
+const NINE = 57;
+export const BACKSLASH = 92;
+export const LOWER_A = 97;
 export const LOWER_E = 101;
+export const LOWER_N = 110;
 export const LOWER_CASE_BIT = 32;
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= NINE;
+}
+
+export function isBreak(byte: number): boolean {
+  return byte === LF || byte === CR;
+}
 
 /** Decodes UTF-8 from a copy, since browsers refuse to decode shared memory. */
 export function decode(bytes: Uint8Array): string {

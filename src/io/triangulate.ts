@@ -1,5 +1,5 @@
 import earcut from 'earcut';
-import { IndexList } from './index-list.js';
+import { IndexList } from './lists.js';
 
 /** Splits polygons, concave ones too, into triangles that keep their winding and their order. */
 export function triangulate(positions: ArrayLike<number>, corners: Uint32Array, sizes: Uint32Array): Uint32Array {

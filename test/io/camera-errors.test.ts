@@ -89,7 +89,7 @@ test.each(
     ['nest more than 32 deep', '['.repeat(100_000)],
     ['a YAML camera file may have at most', ROS + ' '.repeat(2 ** 20)],
     ['a JSON camera file may have at most', NATIVE + ' '.repeat(2 ** 25)],
-    ['f, line 7: the line is longer than the limit', KITTI + ' '.repeat(2 ** 26)],
+    ['f, line 7: the line is longer than the limit', KITTI + ' '.repeat(2 ** 26 + 1)],
   ),
 )('past a limit: $message', ({ texts, message }) => expectRefusal('limit-exceeded', texts, message));
 

@@ -5,8 +5,7 @@ import { writeCamera } from '../../src/io/camera/native.js';
 import { readCamera, readCameras } from '../../src/io/camera/read.js';
 import { expectClose } from '../support/assert.js';
 import * as files from './camera-files.js';
-import { damaged } from './damage.js';
-import { randomFrom, streamOf } from './support.js';
+import { mutate, randomFrom, streamOf } from './support.js';
 
 const { KITTI, COLMAP_CAMERAS, COLMAP_IMAGES, ROS, OPENCV, RIG, NATIVE } = files;
 const engine = await createEngine({ backend: 'reference' });
@@ -208,7 +207,7 @@ describe.each(SAMPLES)('%s', (_, [text, ...others], options) => {
     const random = randomFrom(text.length);
     let refused = 0;
     for (let run = 0; run < 200; run++) {
-      const result = await readWith(damaged(Buffer.from(text), random)).catch((error) => error);
+      const result = await readWith(mutate(Buffer.from(text), random)).catch((error) => error);
       if (result instanceof Map) {
         expect((await engine.project(new Float32Array(3), [...result.values()])).length).toBeGreaterThan(0);
         continue;

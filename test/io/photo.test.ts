@@ -4,8 +4,7 @@ import jpeg from 'jpeg-js';
 import { expect, test } from 'vitest';
 import { ClipspaceError } from '../../src/core/errors.js';
 import { readPhoto } from '../../src/io/photo.js';
-import { damaged } from './damage.js';
-import { randomFrom, streamOf } from './support.js';
+import { mutate, randomFrom, streamOf } from './support.js';
 
 function chunk(type, data) {
   const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(type), Buffer.from(data), Buffer.alloc(4)]);
@@ -90,7 +89,7 @@ test.each([
 ])('mutations of a %s give a picture or a ClipspaceError', async (_, original) => {
   const random = randomFrom(1);
   for (let run = 0; run < 150; run++) {
-    const result = await readPhoto(damaged(original, random)).catch((error) => error);
+    const result = await readPhoto(mutate(original, random)).catch((error) => error);
     if (result instanceof Error) expect(result).toBeInstanceOf(ClipspaceError);
     else expect(result.data.length).toBe(4 * result.width * result.height);
   }

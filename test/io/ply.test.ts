@@ -256,7 +256,7 @@ describe('text', () => {
     [body('\x1b[2J 2 3\n'), 'line 8: "?[2J" is not a number'],
     [body('1 2 256\n'), 'line 8: "z" is 256; expected an integer from 0 to 255'],
     [body('1 2 3\n4 5 6\n7 8 9\n'), 'line 10: the file goes on after all the rows that the header promises'],
-    [start, 'line 7: the file ends before end_header'],
+    [start, 'line 6: the file ends before end_header'],
     [body('').replace('uchar', 'half'), 'line 6: "half" is not a PLY type'],
     [body('').replace(' z', ' w'), 'line 3: the vertex element needs the properties x, y and z'],
     [body('').replace('x 2', 'x -2'), 'line 3: an element is declared as "vertex -2"; expected a name and a count'],

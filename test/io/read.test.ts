@@ -58,6 +58,16 @@ test.each([
   await expect(readChunks(file, options).next()).rejects.toMatchObject(error);
 });
 
+test('the values of the format option are fixed', async () => {
+  const { message } = await rejection(file, 'a', { format: 'e57' });
+  expect(
+    message
+      .split('expected')[1]
+      .match(/(?<=')\w+(?=')/g)
+      .join(' '),
+  ).toBe('las laz ply pcd glb stl obj kitti nuscenes xyz csv asc txt pts');
+});
+
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
 describe.each([

@@ -82,19 +82,33 @@ export function areaVectors({ positions, indices }) {
 
 export const areaOf = (geometry) => areaVectors(geometry).reduce((sum, vector) => sum + Math.hypot(...vector), 0);
 
-function mutate(original, random) {
+const SYNTAX = [
+  ...'{}[]:,"#&*!-.?|\n 0\0',
+  '999999999',
+  '-1',
+  'nan',
+  '1e999',
+  'null',
+  '\xff\xff',
+  '*a',
+  '&a ',
+  '---\n',
+];
+
+/** A copy with up to three edits: bytes changed, cut off, removed, doubled, or replaced by syntax. */
+export function mutate(original, random) {
   let bytes = Buffer.from(original);
   for (let edits = 1 + random(3); edits > 0 && bytes.length > 0; edits--) {
     const at = random(random(2) ? bytes.length : Math.min(bytes.length, 500));
     const splice = (drop, insert) => Buffer.concat([bytes.subarray(0, at), insert, bytes.subarray(at + drop)]);
-    const kind = random(7);
+    const kind = random(8);
     if (kind === 0) bytes[at] ^= 1 << random(8);
     else if (kind === 1) bytes[at] = random(256);
     else if (kind === 2) bytes.fill(random(2) * 255, at, Math.min(at + 1 + random(8), bytes.length));
     else if (kind === 3) bytes = bytes.subarray(0, at);
     else if (kind === 4) bytes = splice(1 + random(16), Buffer.alloc(0));
     else if (kind === 5) bytes = splice(0, bytes.subarray(at, at + random(64)));
-    else bytes = splice(1, Buffer.from(['999999999', '-1', 'nan', '\n', ' ', '1e999', '0', '.'][random(8)]));
+    else bytes = splice(random(3), Buffer.from(SYNTAX[random(SYNTAX.length)], 'latin1'));
   }
   return bytes;
 }

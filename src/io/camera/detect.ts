@@ -1,4 +1,5 @@
 import type { ByteReader } from '../byte-reader.js';
+import { SIGNATURE_BYTES } from '../limits.js';
 import { decode, quoted } from '../text.js';
 import { COLMAP_CAMERA_LINE, COLMAP_IMAGE_LINE } from './colmap.js';
 import { KITTI_LINE } from './kitti.js';
@@ -6,7 +7,6 @@ import { KITTI_LINE } from './kitti.js';
 export type Kind = 'json' | 'yaml' | 'kitti' | 'colmap-cameras' | 'colmap-images';
 
 export const KNOWN = 'KITTI calibration, a COLMAP text model, ROS or OpenCV YAML, or camera JSON';
-const SIGNATURE_BYTES = 2 ** 16;
 
 /** Files that people may take for ones that are read, each with what to do. */
 const NEAR_MISSES: [RegExp, string][] = [

@@ -1,7 +1,7 @@
 import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
-import { BLOCK_BYTES, LIMITS } from '../limits.js';
-import { CR, LF, linesOf, quoted } from '../text.js';
+import { linesOf, quoted } from '../text.js';
+import { TextScanner } from '../text-scanner.js';
 import { CAMERA_LIMITS } from './limits.js';
 import type { Blame } from './types.js';
 
@@ -17,23 +17,12 @@ export function blameOf(reader: ByteReader, line: number): Blame {
 
 /** Visits the lines that are not blank. A block is held at a time, since a COLMAP model may have gigabytes. */
 export async function forEachLine(reader: ByteReader, visit: (line: Line) => void): Promise<void> {
-  let line = 1;
-  for (let size = BLOCK_BYTES, more = true; more; ) {
-    more = await reader.fill(size);
-    const { bytes } = reader;
-    // The last byte is not searched for CR, whose LF may be yet to come.
-    const end = more ? Math.max(bytes.lastIndexOf(LF, size - 1), bytes.lastIndexOf(CR, size - 2)) + 1 : bytes.length;
-    if (more && end === 0) {
-      size *= 2;
-      if (size <= LIMITS.lineBytes) continue;
-      const problem = `the line is longer than the limit of ${grouped(LIMITS.lineBytes)} bytes`;
-      throw reader.lineError(problem, line, 'limit-exceeded');
+  const scanner = new TextScanner(reader);
+  while (await scanner.load()) {
+    for (const { text } of linesOf(scanner.takeBlock(), true)) {
+      if (text.trim()) visit({ text: text.trim(), blame: blameOf(reader, scanner.line) });
+      scanner.line++;
     }
-    for (const { text } of linesOf(bytes.subarray(0, end), true)) {
-      if (text.trim()) visit({ text: text.trim(), blame: blameOf(reader, line) });
-      line++;
-    }
-    reader.advance(end);
   }
 }
 

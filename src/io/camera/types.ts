@@ -1,6 +1,6 @@
 import type { CalibratedImage, Intrinsics, ProjectionRows } from '../../camera/calibrated.js';
-import type { ClipspaceError, ErrorCode } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
+import type { Fail } from '../byte-reader.js';
 
 export interface ReadCamerasOptions extends Pick<CalibratedImage, 'worldToCamera' | 'near' | 'far'> {
   /** What error messages call the file, or each of the files. Defaults to the name of a `File`. */
@@ -21,7 +21,7 @@ export type Size = Pick<CalibratedImage, 'width' | 'height'>;
 export type Calibration = Partial<CalibratedImage> & (Intrinsics | ProjectionRows);
 
 /** Makes an error that names a file and a line. */
-export type Blame = (problem: string, code?: ErrorCode) => ClipspaceError;
+export type Blame = Fail;
 
 /** A camera in a file. */
 export interface Entry {

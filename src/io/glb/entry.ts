@@ -1,5 +1,5 @@
 import { type ClipspaceError, grouped } from '../../core/errors.js';
-import type { Fail } from '../faces.js';
+import type { Fail } from '../byte-reader.js';
 
 /** An object in a glTF's JSON. Each member is checked as it is read, and errors name its path. */
 export class Entry {

@@ -1,17 +1,18 @@
 import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import type { Chunk, Format } from '../chunk.js';
+import { LIMITS } from '../limits.js';
 import { decode, fixedString } from '../text.js';
 import { Entry } from './entry.js';
 
 const HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 const JSON_START = HEADER_BYTES + CHUNK_HEADER_BYTES;
-const MOST_JSON_BYTES = 256 * 2 ** 20;
 
 /** Binary glTF 2. The file is held whole, since its description may point anywhere in it. */
 export const glb: Format = {
   label: 'GLB',
+  names: ['glb'],
   // The high byte of the version tells it from text that starts with the same word.
   matches: (start) => fixedString(start, 0, 4) === 'glTF' && !start[7],
   read,
@@ -23,8 +24,8 @@ async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const version = reader.view().getUint32(4, true);
   if (version !== 2) throw reader.error(`the GLB version is ${version}; expected 2`, 4);
   const size = reader.view().getUint32(8, true);
-  if (reader.view().getUint32(HEADER_BYTES, true) > MOST_JSON_BYTES) {
-    const problem = `the JSON is longer than the limit of ${grouped(MOST_JSON_BYTES)} bytes`;
+  if (reader.view().getUint32(HEADER_BYTES, true) > LIMITS.jsonBytes) {
+    const problem = `the JSON is longer than the limit of ${grouped(LIMITS.jsonBytes)} bytes`;
     throw reader.error(problem, HEADER_BYTES, 'limit-exceeded');
   }
   if (size > (reader.size ?? size) || !(await reader.fill(size))) {

@@ -8,8 +8,6 @@ import type { Entry } from './entry.js';
 import { compressed, cornerCounts, DRACO, type Part, type PartData, partsOf, readPart } from './mesh.js';
 import { INSTANCING, type Placement, placementsOf } from './nodes.js';
 
-/** A few bytes of a file can stand for any number of copies, or for an array of zeros of any length. */
-const MOST_SCENE_BYTES = 2 ** 31;
 /** What a chunk is charged beyond its arrays, so that many tiny copies are bounded too. */
 const CHUNK_BYTES = 512;
 const VERTEX_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
@@ -21,7 +19,7 @@ const APPEARANCE = /^[A-Z\d]+_(materials?|textures?|lights|techniques|animation|
 export function* sceneChunks(root: Entry, binary: Uint8Array | undefined, fileBytes: number): Generator<Chunk, void> {
   checkExtensions(root);
   const placements = placementsOf(root, binary);
-  const meshes = planMeshes(placements, binary, Math.min(MOST_SCENE_BYTES, LIMITS.expansion * fileBytes));
+  const meshes = planMeshes(placements, binary, Math.min(LIMITS.sceneBytes, LIMITS.expansion * fileBytes));
   const all = [...meshes.values()].flat();
   const wide = placements.some(({ moved }) => moved) || all.some(({ positions }) => !positions.narrow);
   const colored = all.some(({ color }) => color);

@@ -38,13 +38,7 @@ const EXTENDED_FIELDS: StandardField[] = [
 ];
 
 /** Turns whole, uncompressed point records into columns. */
-export function decodePoints(header: LasHeader, records: Uint8Array): VertexChunk {
-  const rows: Rows = {
-    view: new DataView(records.buffer, records.byteOffset, records.length),
-    count: records.length / header.recordLength,
-    stride: header.recordLength,
-    little: true,
-  };
+export function decodePoints(header: LasHeader, rows: Rows): VertexChunk {
   const { gpsTime, nir, color } = LAYOUTS[header.format];
 
   const attributes = new Map<string, AttributeArray>();

@@ -5,7 +5,7 @@ import { decode } from '../text.js';
 import { type ObjBlock, ObjParser } from './parser.js';
 
 /** Wavefront OBJ: vertices, their colours, and faces. */
-export const obj: Format = { label: 'OBJ', matches, read };
+export const obj: Format = { label: 'OBJ', names: ['obj'], matches, read };
 
 function matches(start: Uint8Array, { name }: ByteReader): boolean {
   const text = decode(start);

@@ -2,9 +2,8 @@ import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import type { FaceChunk } from '../chunk.js';
 import { faceChunk, tooManyCorners } from '../faces.js';
-import { FloatList } from '../float-list.js';
-import { IndexList } from '../index-list.js';
 import { LIMITS } from '../limits.js';
+import { FloatList, IndexList } from '../lists.js';
 import { quoted } from '../text.js';
 import { ObjScanner } from './scanner.js';
 

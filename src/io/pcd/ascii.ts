@@ -1,9 +1,10 @@
 import { grouped } from '../../core/errors.js';
 import { type ByteReader, endsEarly } from '../byte-reader.js';
 import type { Chunk } from '../chunk.js';
-import { type Assemble, cutColumns } from '../fields.js';
-import { FLOAT32, FLOAT64, INT32, UINT32 } from '../scalars.js';
+import type { Assemble } from '../fields.js';
+import { FLOAT32, FLOAT64, INT32, isWithin, UINT32 } from '../scalars.js';
 import { quoted } from '../text.js';
+import { type TextField, TextRows } from '../text-rows.js';
 import { TextScanner } from '../text-scanner.js';
 import type { PcdHeader, Value } from './header.js';
 
@@ -14,22 +15,12 @@ export async function* readAscii(
   assemble: Assemble<Value>,
 ): AsyncGenerator<Chunk, void> {
   const text = new TextScanner(reader, lines + 1);
-  const width = values.length;
-  /** For each value, 1 from the first float whose text held more than float32 can. */
-  const wide = new Uint8Array(width);
-  let table = new Float64Array(0);
+  const rows = new TextRows(text, values.map(textField));
   let done = 0;
   do {
     if (done < count && !(await text.load())) throw text.error(endsEarly(count, done, 'points'));
-    // A number and its separator take two bytes at least.
-    const room = Math.min((count - done) * width, Math.ceil(text.unread / 2));
-    if (room > table.length) table = new Float64Array(room);
-    const rows = parseRows(text, values, count - done, table, wide);
-    const filled = table.subarray(0, rows * width);
-    done += rows;
-    yield assemble((fields, type) =>
-      cutColumns(filled, width, fields, fields.some((v) => wide[v.index]) ? FLOAT64 : type),
-    );
+    done += rows.parse(count - done);
+    yield assemble(rows.gather);
   } while (done < count);
   while (await text.load()) {
     while (text.nextLine()) {
@@ -42,27 +33,13 @@ export async function* readAscii(
   }
 }
 
-/** Reads up to `most` rows from the loaded block into `table`, and returns how many. */
-function parseRows(text: TextScanner, values: Value[], most: number, table: Float64Array, wide: Uint8Array): number {
-  let rows = 0;
-  for (let at = 0; rows < most && text.nextLine(); rows++) {
-    for (let i = 0; i < values.length; i++) {
-      const { name, type, packedAs, isPadding } = values[i];
-      const value = packedAs ? packedColor(text, packedAs === FLOAT32) : text.number();
-      table[at++] = value;
-      if (type === FLOAT32) {
-        if (wide[i] === 0 && !text.fitsFloat32(value)) wide[i] = 1;
-      } else if (type.range && !isPadding && !isWithin(value, type.range)) {
-        throw text.error(`${quoted(name)} is ${value}; expected an integer from ${type.range.join(' to ')}`);
-      }
-    }
-    text.endLine();
-  }
-  return rows;
-}
-
-function isWithin(value: number, range: readonly [number, number] | undefined): boolean {
-  return !!range && Number.isInteger(value) && value >= range[0] && value <= range[1];
+function textField({ name, type, packedAs, isPadding }: Value): TextField {
+  // Any number will do as padding.
+  return {
+    name,
+    type: isPadding ? FLOAT64 : type,
+    read: packedAs && ((text) => packedColor(text, packedAs === FLOAT32)),
+  };
 }
 
 let scratch: DataView | undefined;

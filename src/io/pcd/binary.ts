@@ -1,9 +1,11 @@
 import { grouped } from '../../core/errors.js';
+import { arrayLike } from '../arrays.js';
 import { type ByteReader, endsEarly } from '../byte-reader.js';
 import type { Chunk } from '../chunk.js';
 import { readColumns } from '../columns.js';
 import type { Assemble } from '../fields.js';
-import { BLOCK_BYTES, LIMITS, rowsPerBlock } from '../limits.js';
+import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
+import { LIMITS, rowsPerBlock } from '../limits.js';
 import type { AttributeArray } from '../types.js';
 import type { PcdHeader, Value } from './header.js';
 import { decompress } from './lzf.js';
@@ -14,23 +16,10 @@ export async function* readBinary(
   { count, stride }: PcdHeader,
   assemble: Assemble<Value>,
 ): AsyncGenerator<Chunk, void> {
-  const start = reader.position;
-  const cutAt = (end: number): Error => reader.endError(endsEarly(count, Math.floor((end - start) / stride), 'points'));
-  if (reader.size !== undefined && start + count * stride > reader.size) throw cutAt(reader.size);
-  let done = 0;
-  do {
-    const length = Math.min(count - done, rowsPerBlock(stride));
-    if (!(await reader.fill(length * stride))) throw cutAt(reader.position + reader.bytes.length);
-    const rows = { view: reader.view(), count: length, stride, little: true };
-    reader.advance(length * stride);
-    done += length;
+  for await (const rows of fixedRows(reader, { count, stride, little: true }, 'points')) {
     yield assemble((fields, type) => readColumns(rows, fields, type));
-  } while (done < count);
-  // PCL pads a file with zeros. Anything else that is long enough to be a point means that the count is too low.
-  await reader.fill(BLOCK_BYTES);
-  if (reader.bytes.length >= stride && reader.bytes.subarray(0, BLOCK_BYTES).some((byte) => byte !== 0)) {
-    throw reader.error(`the file goes on after the ${grouped(count)} points that the header promises`, reader.position);
   }
+  await checkNoMoreRows(reader, count, stride, 'points');
 }
 
 /** Field after field, in one LZF block. No point is whole before the last field is, so all of it is held at once. */
@@ -92,7 +81,7 @@ async function unpack(reader: ByteReader, { count, stride, values }: PcdHeader):
 function interleave(columns: AttributeArray[]): AttributeArray {
   const step = columns.length;
   if (step === 1) return columns[0];
-  const out = new (columns[0].constructor as new (length: number) => AttributeArray)(step * columns[0].length);
+  const out = arrayLike(columns[0], step * columns[0].length);
   columns.forEach((column, first) => {
     for (let i = 0; i < column.length; i++) out[first + i * step] = column[i];
   });

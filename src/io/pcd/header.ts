@@ -1,9 +1,10 @@
 import { type ClipspaceError, type ErrorCode, grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import type { Field } from '../columns.js';
+import { headerLines } from '../header-lines.js';
 import { LIMITS } from '../limits.js';
 import { FLOAT32, FLOAT64, INT8, INT16, INT32, INT64, type Scalar, UINT8, UINT16, UINT32, UINT64 } from '../scalars.js';
-import { CR, LF, linesOf, quoted } from '../text.js';
+import { quoted } from '../text.js';
 
 /** One value of a point: a field with a COUNT of 3 gives three. Its offset is in a binary row. */
 export interface Value extends Field {
@@ -58,11 +59,9 @@ export async function readHeader(reader: ByteReader): Promise<PcdHeader> {
 }
 
 async function readEntries(reader: ByteReader): Promise<{ entries: Entries; lines: number }> {
-  const more = await reader.fill(LIMITS.headerBytes + 1);
-  const bytes = reader.bytes.subarray(0, LIMITS.headerBytes);
   const entries: Entries = new Map();
   let line = 0;
-  for (const { text, number, start, end } of linesOf(bytes, !more)) {
+  for (const { text, number } of await headerLines(reader, /^\s*data(\s|#|$)/i, 'the DATA line')) {
     line = number;
     const [first, ...words] = text.split('#', 1)[0].trim().split(/\s+/);
     if (first === '') continue;
@@ -71,15 +70,8 @@ async function readEntries(reader: ByteReader): Promise<{ entries: Entries; line
     if (!KEYWORDS.includes(keyword)) throw reader.lineError(`${quoted(first)} is not a PCD keyword`, line);
     if (entries.has(keyword)) throw reader.lineError(`there is a second ${keyword} line`, line);
     entries.set(keyword, { words, line });
-    if (keyword !== 'DATA') continue;
-    // Where lines end in a bare CR, an LF after the last is the first byte of binary data.
-    const tookData = bytes[start - 1] === CR && bytes[end - 1] === LF && words[0]?.toLowerCase() !== 'ascii';
-    reader.advance(tookData && bytes[end - 2] === CR ? end - 1 : end);
-    return { entries, lines: line };
   }
-  if (!more) throw reader.lineError('the file ends before the DATA line', line);
-  const problem = `there is no DATA line within the limit of ${grouped(LIMITS.headerBytes)} bytes`;
-  throw reader.lineError(problem, line + 1, 'limit-exceeded');
+  return { entries, lines: line };
 }
 
 function valuesOf(entries: Entries, fail: Fail): Value[] {

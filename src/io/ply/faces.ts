@@ -1,4 +1,5 @@
-import { type FaceSink, type Fail, Polygons, Strips } from '../faces.js';
+import type { Fail } from '../byte-reader.js';
+import { type FaceSink, Polygons, Strips } from '../faces.js';
 import type { Element } from './header.js';
 
 export function faceSink(element: Element, vertexCount: number, fail: Fail): FaceSink {

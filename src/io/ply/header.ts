@@ -1,10 +1,11 @@
 import { grouped } from '../../core/errors.js';
-import type { ByteReader } from '../byte-reader.js';
-import type { Fail } from '../faces.js';
+import type { ByteReader, Fail } from '../byte-reader.js';
+import type { Assemble } from '../fields.js';
+import { headerLines } from '../header-lines.js';
 import { LIMITS } from '../limits.js';
 import { FLOAT32, FLOAT64, INT8, INT16, INT32, INT64, type Scalar, UINT8, UINT16, UINT32, UINT64 } from '../scalars.js';
-import { CR, decode, LF, quoted } from '../text.js';
-import { planVertices, type VertexPlan } from './vertices.js';
+import { quoted } from '../text.js';
+import { type VertexField, vertexAssembler } from './vertices.js';
 
 export interface Property {
   name: string;
@@ -25,10 +26,12 @@ export interface Element {
 }
 
 export interface PlyHeader {
-  encoding: (typeof ENCODINGS)[number];
+  ascii: boolean;
+  /** The byte order, if binary. */
+  little: boolean;
   elements: Element[];
   vertex: Element;
-  plan: VertexPlan;
+  assemble: Assemble<VertexField>;
   lines: number;
 }
 
@@ -49,12 +52,12 @@ const TYPES: [Scalar, ...names: string[]][] = [
 
 /** Reads and checks the header, and leaves the reader at the first byte of data. */
 export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
-  const lines = await readLines(reader);
+  const lines = [...(await headerLines(reader, /^\s*end_header\s*$/i, 'end_header'))];
   const elements: Element[] = [];
-  let encoding: PlyHeader['encoding'] | undefined;
+  let encoding: string | undefined;
   for (let line = 2; line < lines.length; line++) {
     const fail: Fail = (problem, code) => reader.lineError(problem, line, code);
-    const [keyword, ...words] = lines[line - 1].split(/\s+/);
+    const [keyword, ...words] = lines[line - 1].text.trim().split(/\s+/);
     const kind = keyword.toLowerCase();
     if (kind === 'format') {
       encoding = ENCODINGS.find((known) => known === words[0]?.toLowerCase());
@@ -77,7 +80,7 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
   const [vertex, second] = elements.filter(({ name }) => name === 'vertex');
   if (!vertex) throw reader.lineError('the header has no vertex element', lines.length);
   if (second) throw reader.lineError('there is a second vertex element', second.line);
-  const plan = planVertices(vertex, reader);
+  const assemble = vertexAssembler(vertex, reader);
   for (const element of elements) {
     if (element.count === 0 || (element.name !== 'face' && element.name !== 'tristrips')) continue;
     element.corners = element.properties.find((list) => list.lengthType && /^vertex_ind(ex|ices)$/i.test(list.name));
@@ -86,38 +89,14 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
   }
   // Rows with no properties take no room, however many there are.
   const stored = elements.filter(({ properties }) => properties.length > 0);
-  return { encoding, elements: stored, vertex, plan, lines: lines.length };
+  const [ascii, little] = [encoding === 'ascii', encoding === 'binary_little_endian'];
+  return { ascii, little, elements: stored, vertex, assemble, lines: lines.length };
 }
 
 /** What messages call an element's rows. */
 export function nounOf({ name }: Element): string {
   if (name === 'vertex') return 'vertices';
   return name === 'face' ? 'faces' : `rows of ${quoted(name)}`;
-}
-
-/** The header's lines, trimmed, from `ply` to `end_header`. */
-async function readLines(reader: ByteReader): Promise<string[]> {
-  const more = await reader.fill(LIMITS.headerBytes + 1);
-  const { bytes } = reader;
-  const lines: string[] = [];
-  let bareCr = false;
-  for (let start = 0, at = 0; at <= Math.min(bytes.length, LIMITS.headerBytes); at++) {
-    if (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) continue;
-    const line = decode(bytes.subarray(start, at)).trim();
-    const last = line.toLowerCase() === 'end_header';
-    const crlf = bytes[at] === CR && bytes[at + 1] === LF;
-    if (lines.push(line) === 1) bareCr = bytes[at] === CR && !crlf;
-    // Where lines end in a bare CR, an LF after the last is the first byte of binary data.
-    if (crlf && !(last && bareCr)) at++;
-    start = at + 1;
-    if (last) {
-      reader.advance(Math.min(start, bytes.length));
-      return lines;
-    }
-  }
-  if (!more) throw reader.lineError('the file ends before end_header', lines.length);
-  const problem = `there is no end_header within the limit of ${grouped(LIMITS.headerBytes)} bytes`;
-  throw reader.lineError(problem, lines.length + 1, 'limit-exceeded');
 }
 
 function parseElement(words: string[], line: number, fail: Fail): Element {

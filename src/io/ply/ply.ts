@@ -8,11 +8,12 @@ import { readHeader } from './header.js';
 /** The Stanford polygon format, in ASCII and both byte orders. */
 export const ply: Format = {
   label: 'PLY',
+  names: ['ply'],
   matches: (start) => /^ply[ \t]*[\r\n]/i.test(decode(start)),
   read,
 };
 
 async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const header = await readHeader(reader);
-  yield* header.encoding === 'ascii' ? readAscii(reader, header) : readBinary(reader, header);
+  yield* header.ascii ? readAscii(reader, header) : readBinary(reader, header);
 }

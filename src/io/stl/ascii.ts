@@ -1,6 +1,6 @@
 import type { ByteReader } from '../byte-reader.js';
-import { FloatList } from '../float-list.js';
 import { KeywordScanner } from '../keyword-scanner.js';
+import { FloatList } from '../lists.js';
 import { quoted } from '../text.js';
 
 /** The keywords of a solid in order. After the last comes `facet` again, or `endsolid`. */

@@ -1,7 +1,6 @@
-import { grouped } from '../../core/errors.js';
-import { type ByteReader, endsEarly } from '../byte-reader.js';
+import type { ByteReader } from '../byte-reader.js';
 import { type Field, readColumns } from '../columns.js';
-import { BLOCK_BYTES, rowsPerBlock } from '../limits.js';
+import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
 import { FLOAT32 } from '../scalars.js';
 
 const COUNT_AT = 80;
@@ -13,8 +12,7 @@ const FACET_BYTES = 50;
 const MOST_LIKELY_FACETS = 2 ** 27;
 const FACETS_TO_SAMPLE = 64;
 
-function readCorners(bytes: Uint8Array, count: number): Float32Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+function readCorners(view: DataView, count: number): Float32Array {
   const fields: Field[] = Array.from({ length: 9 }, (_, i) => ({ type: FLOAT32, offset: 12 + 4 * i }));
   return readColumns({ view, count, stride: FACET_BYTES, little: true }, fields, FLOAT32) as Float32Array;
 }
@@ -26,7 +24,8 @@ export function looksBinary(start: Uint8Array, size: number | undefined): boolea
   const count = new DataView(start.buffer, start.byteOffset).getUint32(COUNT_AT, true);
   if (HEADER_BYTES + count * FACET_BYTES === size) return true;
   if (count === 0 || count > MOST_LIKELY_FACETS) return false;
-  const corners = readCorners(start.subarray(HEADER_BYTES), Math.min(count, present, FACETS_TO_SAMPLE));
+  const facets = new DataView(start.buffer, start.byteOffset + HEADER_BYTES);
+  const corners = readCorners(facets, Math.min(count, present, FACETS_TO_SAMPLE));
   // Other data, taken as floats at this stride, is often huge or tiny.
   const odd = corners.filter((value) => Math.abs(value) > 1e12 || (value !== 0 && Math.abs(value) < 1e-25));
   return 16 * odd.length < corners.length && corners.some((value) => value !== 0);
@@ -36,25 +35,9 @@ export function looksBinary(start: Uint8Array, size: number | undefined): boolea
 export async function* readBinary(reader: ByteReader): AsyncGenerator<Float32Array, void> {
   if (!(await reader.fill(HEADER_BYTES))) throw reader.endError('the file ends inside its header');
   const count = reader.view().getUint32(COUNT_AT, true);
-  const cutAt = (end: number): string => endsEarly(count, Math.floor((end - HEADER_BYTES) / FACET_BYTES), 'triangles');
-  if (reader.size !== undefined && HEADER_BYTES + count * FACET_BYTES > reader.size) {
-    throw reader.endError(cutAt(reader.size));
-  }
   reader.advance(HEADER_BYTES);
-  let done = 0;
-  do {
-    const rows = Math.min(count - done, rowsPerBlock(FACET_BYTES));
-    if (!(await reader.fill(rows * FACET_BYTES))) throw reader.endError(cutAt(reader.position + reader.bytes.length));
-    yield readCorners(reader.bytes, rows);
-    reader.advance(rows * FACET_BYTES);
-    done += rows;
-  } while (done < count);
-
-  // Padding and a short remark are harmless, but room for another facet means that the count is too low.
-  await reader.fill(BLOCK_BYTES);
-  const rest = reader.bytes.subarray(0, BLOCK_BYTES);
-  if (rest.length >= FACET_BYTES && rest.some((byte) => byte !== rest[0])) {
-    const problem = `the file goes on after the ${grouped(count)} triangles that the header promises`;
-    throw reader.error(problem, reader.position);
+  for await (const rows of fixedRows(reader, { count, stride: FACET_BYTES, little: true }, 'triangles')) {
+    yield readCorners(rows.view, rows.count);
   }
+  await checkNoMoreRows(reader, count, FACET_BYTES, 'triangles');
 }

@@ -8,6 +8,7 @@ import { HEADER_BYTES, looksBinary, readBinary } from './binary.js';
 /** STL in both encodings. Each facet has three vertices of its own. */
 export const stl: Format = {
   label: 'STL',
+  names: ['stl'],
   matches: (start, reader) => encodingOf(start, reader) !== undefined,
   read,
 };

@@ -1,13 +1,24 @@
-import { CR, decodeBytewise, LF, LOWER_CASE_BIT, LOWER_E, MINUS, PLUS, SPACE, TAB, ZERO } from '../text.js';
+import {
+  CR,
+  decodeBytewise,
+  HASH,
+  isBreak,
+  LF,
+  LOWER_A,
+  LOWER_CASE_BIT,
+  LOWER_E,
+  LOWER_N,
+  MINUS,
+  PERCENT,
+  PLUS,
+  QUOTE,
+  SLASH,
+  SPACE,
+  TAB,
+  ZERO,
+} from '../text.js';
 import { POWERS } from '../text-scanner.js';
 import type { Layout } from './layout.js';
-
-const QUOTE = 34;
-const HASH = 35;
-const PERCENT = 37;
-const SLASH = 47;
-const LOWER_A = 97;
-const LOWER_N = 110;
 
 /**
  * Parses the rows that nearly every file is made of, straight from bytes. It decides nothing: at any other line it
@@ -147,8 +158,4 @@ export class PlainRows {
 function isNan(bytes: Uint8Array, at: number): boolean {
   const lower = (i: number): number => bytes[at + i] | LOWER_CASE_BIT;
   return lower(0) === LOWER_N && lower(1) === LOWER_A && lower(2) === LOWER_N;
-}
-
-function isBreak(byte: number): boolean {
-  return byte === LF || byte === CR;
 }

@@ -12,7 +12,12 @@ import { headerNames } from './names.js';
 import { Rows } from './rows.js';
 
 /** A point a line, however the columns are parted and named. */
-export const table: Format = { label: 'XYZ, CSV, ASC, TXT, PTS', matches, read };
+export const table: Format = {
+  label: 'XYZ, CSV, ASC, TXT, PTS',
+  names: ['xyz', 'csv', 'asc', 'txt', 'pts'],
+  matches,
+  read,
+};
 
 /** Only the start must be text: damage further on is better reported by its line. */
 const TEXT_BYTES = 256;

@@ -1,0 +1,19 @@
+import type { AttributeArray } from './types.js';
+
+/** A new array of zeros, of the same type as `model`. */
+export function arrayLike<T extends AttributeArray>(model: T, length: number): T {
+  return new (model.constructor as new (length: number) => T)(length);
+}
+
+/** One or more arrays end to end, in the type of the last. A single one is not copied. */
+export function join<T extends AttributeArray>(parts: readonly T[]): T {
+  if (parts.length === 1) return parts[0];
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const joined = arrayLike(parts[parts.length - 1], length);
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}

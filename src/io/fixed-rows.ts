@@ -1,0 +1,35 @@
+import { grouped } from '../core/errors.js';
+import { type ByteReader, endsEarly } from './byte-reader.js';
+import type { Rows } from './columns.js';
+import { BLOCK_BYTES, rowsPerBlock } from './limits.js';
+
+/**
+ * The `count` rows of `stride` bytes that a header promises, a block at a time. Yields at least once. Where the size of
+ * the file is known, a cut is refused before any row is read. `noun` is what messages call the rows.
+ */
+export async function* fixedRows(
+  reader: ByteReader,
+  { count, stride, little }: Omit<Rows, 'view'>,
+  noun: string,
+): AsyncGenerator<Rows, void> {
+  const start = reader.position;
+  const cutAt = (end: number): Error => reader.endError(endsEarly(count, Math.floor((end - start) / stride), noun));
+  if (reader.size !== undefined && start + count * stride > reader.size) throw cutAt(reader.size);
+  let done = 0;
+  do {
+    const length = Math.min(count - done, rowsPerBlock(stride));
+    if (!(await reader.fill(length * stride))) throw cutAt(reader.position + reader.bytes.length);
+    const view = reader.view();
+    reader.advance(length * stride);
+    done += length;
+    yield { view, count: length, stride, little };
+  } while (done < count);
+}
+
+/** After the last row, padding and a short remark are harmless, but room for another means that `count` is too low. */
+export async function checkNoMoreRows(reader: ByteReader, count: number, stride: number, noun: string): Promise<void> {
+  await reader.fill(BLOCK_BYTES);
+  const rest = reader.bytes.subarray(0, BLOCK_BYTES);
+  if (rest.length < stride || rest.every((byte) => byte === rest[0])) return;
+  throw reader.error(`the file goes on after the ${grouped(count)} ${noun} that the header promises`, reader.position);
+}

@@ -1,24 +1,26 @@
-fn cutSegment(vertex: u32, a: ptr<function, ClipVertex>, b: ptr<function, ClipVertex>) -> bool {
-  let primitive = classify(vertex);
-  *a = primitive.corners[0];
-  *b = primitive.corners[1];
-  if primitive.rejected | primitive.whole { return primitive.whole; }
-  var extra = extraPlanes();
-  return clipSegment(a, b, &extra);
-}
-
 fn tally(vertex: u32) -> u32 {
-  var a: ClipVertex;
-  var b: ClipVertex;
-  return u32(cutSegment(vertex, &a, &b));
+  let primitive = classify(vertex);
+  if primitive.rejected | primitive.whole { return u32(primitive.whole); }
+  var a = primitive.corners[0];
+  var b = primitive.corners[1];
+  var extra = extraPlanes();
+  return u32(clipSegment(&a, &b, &extra));
 }
 
 fn emit(vertex: u32, source: u32, row: u32, count: u32) {
   if !hasRoom(row) { return; }
-  var a: ClipVertex;
-  var b: ClipVertex;
-  _ = cutSegment(vertex, &a, &b);
-  writeCorner(row, 0u, a);
-  writeCorner(row, 1u, b);
+  var primitive = classify(vertex);
+  var a = primitive.corners[0];
+  var b = primitive.corners[1];
+  if !primitive.whole {
+    var extra = extraPlanes();
+    for (var tries = 0u; !clipSegment(&a, &b, &extra) & (tries < MOST_LOOSENINGS); tries++) {
+      loosen(&primitive, &extra);
+      a = primitive.corners[0];
+      b = primitive.corners[1];
+    }
+  }
+  writeCorner(row, 0u, a, primitive.slack);
+  writeCorner(row, 1u, b, primitive.slack);
   sources[row] = source;
 }

@@ -7,7 +7,7 @@ fn tally(vertex: u32) -> u32 {
 
 fn emit(vertex: u32, source: u32, row: u32, count: u32) {
   if hasRoom(row) {
-    rows[row] = visibleRowOf(transformVertex(vertex).position);
+    rows[row] = markedRowOf(transformVertex(vertex).position);
     sources[row] = source;
   }
 }

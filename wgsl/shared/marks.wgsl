@@ -20,3 +20,8 @@ fn sumOfMarks(word: u32) -> u32 {
 fn hasRoom(row: u32) -> bool {
   return row < params.capacity;
 }
+
+// The row of a vertex that mask found visible. Scatter may round its w to 0 or below.
+fn markedRowOf(position: vec4f) -> vec4f {
+  return visibleRowOf(vec4f(position.xyz, max(position.w, 0x1p-126f)));
+}

@@ -23,7 +23,7 @@ fn clipOutcode(position: vec4f, far: f32) -> u32 {
   return select(128u, clipSides(position.xy, position.w) | depth, clipIsFinite(bitcast<vec4u>(position)));
 }
 
-// ax + by + cz + d. Spelling out the fused steps leaves a compiler no choice that could differ between kernels.
+// ax + by + cz + d. Spelling out the fused steps leaves a compiler little reason to round two kernels differently.
 fn clipDistance(plane: vec4f, point: vec3f) -> f32 {
   return fma(plane.x, point.x, fma(plane.y, point.y, fma(plane.z, point.z, plane.w)));
 }

@@ -16,8 +16,11 @@ fn transformVertex(i: u32) -> Vertex {
     point = vec3f(bitcast<vec3i>(bits - view.origin.xyz));
     finite = bits.x != GRID_HOLE;
   } else {
-    point = bitcast<vec3f>(bits) - bitcast<vec3f>(view.origin.xyz);
     finite = clipIsFinite(bits.xyzz);
+    // A bad index gives a constant NaN. A compiler that sees one reach a float may discard the path as impossible.
+    var safe = bits;
+    if INDEX_BITS != 0u { safe = select(vec3u(), bits, finite); }
+    point = bitcast<vec3f>(safe) - bitcast<vec3f>(view.origin.xyz);
   }
   let position = vec4f(
     clipDistance(view.x, point),

@@ -12,11 +12,15 @@ function text(x: number, row: number, content: string, attributes = ''): string 
   return `<text x="${x}" y="${row * ROW + 14}"${attributes}>${escaped}</text>`;
 }
 
-/** An SVG of every throughput, with a line across its quartiles. Each group has a scale of its own. */
+/**
+ * An SVG of every throughput, with a line across its quartiles. Each group has a scale of its own.
+ * A page can recolour the parts by their classes.
+ */
 export function drawChart(report: Report): string {
   const parts: string[] = [];
   let row = 1;
-  for (const line of formatHeading(report).split('\n')) parts.push(text(MARGIN, row++, line, ' fill="#555"'));
+  for (const line of formatHeading(report).split('\n'))
+    parts.push(text(MARGIN, row++, line, ' class="note" fill="#555"'));
   for (const { title, measurements, problems } of report.groups) {
     const bars = measurements.flatMap(({ points, ...bar }) => (points ? [{ ...bar, points }] : []));
     if (bars.length + problems.length === 0) continue;
@@ -25,23 +29,27 @@ export function drawChart(report: Report): string {
     const most = Math.max(...bars.map(({ points, low }) => throughput(points, low)));
     for (const { name, points, median, low, high } of bars) {
       const length = (ms: number): number => Math.round((BAR_WIDTH * throughput(points, ms)) / most);
-      const fill = /\b(wasm|webgpu)\b/.test(name) ? '#2f7ed8' : '#b0b6bd';
+      const ours = /\b(wasm|webgpu|readGeometry)\b/.test(name);
+      const paint = ours ? 'class="ours" fill="#2f7ed8"' : 'class="peer" fill="#b0b6bd"';
       const label = `${digits(throughput(points, median))} Mpoints/s, ${quantity(median, 'ms')}`;
       parts.push(
         text(BAR_START - 8, row, name, ' text-anchor="end"'),
-        `<rect x="${BAR_START}" y="${row * ROW + 3}" width="${length(median)}" height="14" fill="${fill}"/>`,
-        `<path d="M${BAR_START + length(high)} ${row * ROW + 10}H${BAR_START + length(low)}" stroke="#111"/>`,
+        `<rect x="${BAR_START}" y="${row * ROW + 3}" width="${length(median)}" height="14" ${paint}/>`,
+        `<path d="M${BAR_START + length(high)} ${row * ROW + 10}H${BAR_START + length(low)}" class="quartiles" stroke="#111"/>`,
         text(BAR_START + length(low) + 8, row++, label),
       );
     }
     for (const { name, kind } of problems) {
-      parts.push(text(BAR_START - 8, row, name, ' text-anchor="end"'), text(BAR_START, row++, kind, ' fill="#b00020"'));
+      parts.push(
+        text(BAR_START - 8, row, name, ' text-anchor="end"'),
+        text(BAR_START, row++, kind, ' class="problem" fill="#b00020"'),
+      );
     }
   }
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${(row + 1) * ROW}" font-family="sans-serif" font-size="12" role="img">`,
     '<title>Throughput in millions of points a second; longer is faster</title>',
-    '<rect width="100%" height="100%" fill="#fff"/>',
+    '<rect width="100%" height="100%" class="paper" fill="#fff"/>',
     ...parts,
     '</svg>\n',
   ].join('\n');

@@ -4,7 +4,7 @@ import { launch, type Page } from 'puppeteer-core';
 import { build, type Rolldown } from 'vite';
 import { findBrowser, isRoot } from './browser.js';
 import { plugins } from './plugins.js';
-import { type Routes, withServer } from './serve.js';
+import { type Routes, routesOf, withServer } from './serve.js';
 
 export interface PageOptions {
   /** Whether the page gets a WebGPU adapter. Default true. */
@@ -38,7 +38,7 @@ const softwareCanvasFlags = [
 ];
 
 async function bundle(entry: string): Promise<Routes> {
-  const { output } = (await build({
+  const built = await build({
     root,
     configFile: false,
     logLevel: 'error',
@@ -55,8 +55,8 @@ async function bundle(entry: string): Promise<Routes> {
         output: { entryFileNames: 'entry.js' },
       },
     },
-  })) as Rolldown.RolldownOutput;
-  return Object.fromEntries(output.map((file) => [`/${file.fileName}`, 'code' in file ? file.code : file.source]));
+  });
+  return routesOf(built as Rolldown.RolldownOutput);
 }
 
 async function visit<T>(url: string, flags: string[], use: (page: Page) => Promise<T>): Promise<T> {

@@ -4,9 +4,14 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { pipeline } from 'node:stream';
+import type { Rolldown } from 'vite';
 
 /** From a URL path, such as `/scan.laz`, to its content or to a file on disk. */
 export type Routes = Record<string, string | Uint8Array | { file: string }>;
+
+export function routesOf({ output }: Rolldown.RolldownOutput): Routes {
+  return Object.fromEntries(output.map((file) => [`/${file.fileName}`, 'code' in file ? file.code : file.source]));
+}
 
 const types: Record<string, string> = {
   '': 'text/html; charset=utf-8',

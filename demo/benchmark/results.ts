@@ -1,0 +1,51 @@
+import { drawChart } from '../../bench/chart.js';
+import { digits, quantity } from '../../bench/format.js';
+import type { GroupResult, Report, Target } from '../../bench/types.js';
+import { h } from '../ui/dom.js';
+
+function badge(text: string, kind: 'good' | 'poor' | 'bad'): HTMLElement {
+  return h('span', { className: `badge ${kind}` }, text);
+}
+
+function targetItem({ name, bound, ratio, met }: Target): HTMLElement {
+  const wanted = 'atLeast' in bound ? `at least ${bound.atLeast}×` : `at most ${bound.atMost}×`;
+  const found = h('strong', {}, ratio === null ? 'not measured' : `${digits(ratio)}×`);
+  const text = h('span', {}, `${name}: `, found, h('span', { className: 'muted' }, ` (${wanted})`));
+  return h('li', {}, met ? badge('Met', 'good') : badge('Missed', 'poor'), text);
+}
+
+function groupCard({ title, measurements, targets, problems }: GroupResult): HTMLElement {
+  const troubles = problems.map(({ name, kind, message }) =>
+    h('li', {}, kind === 'failed' ? badge('Failed', 'bad') : badge('Skipped', 'poor'), `${name}: ${message}`),
+  );
+  // The chart has only what has a throughput.
+  const others = measurements
+    .filter(({ points }) => !points)
+    .map(({ name, median, unit }) => h('li', { className: 'muted' }, `${name}: ${quantity(median, unit)}`));
+  return h(
+    'section',
+    { className: 'sheet' },
+    h('h2', {}, title),
+    h('ul', {}, ...troubles, ...targets.map(targetItem), ...others),
+  );
+}
+
+export function summaryOf({ groups }: Report): string {
+  const targets = groups.flatMap((group) => group.targets);
+  const failed = groups.flatMap((group) => group.problems).filter(({ kind }) => kind === 'failed').length;
+  const measured = groups.some((group) => group.measurements.length > 0);
+  const verdict = failed
+    ? `${failed} failed validation or broke.`
+    : measured
+      ? 'Every result was validated.'
+      : 'Nothing could run.';
+  return targets.length
+    ? `${verdict} ${targets.filter(({ met }) => met).length} of ${targets.length} targets met.`
+    : verdict;
+}
+
+export function resultsOf(report: Report): HTMLElement[] {
+  const chart = new DOMParser().parseFromString(drawChart(report), 'image/svg+xml').documentElement;
+  const frame = h('div', { className: 'sheet chart', tabIndex: 0, role: 'group', ariaLabel: 'Chart' }, chart);
+  return [frame, ...report.groups.map(groupCard)];
+}

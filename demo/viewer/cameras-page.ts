@@ -1,0 +1,34 @@
+import { choice, slider } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { type Page, panel, section } from '../ui/page.js';
+import { backendSection } from './backend-section.js';
+import { CAMERAS, type Camera, type CameraName } from './cameras.js';
+import { PERSPECTIVE, type Viewer } from './viewer.js';
+
+export function camerasPage(viewer: Viewer): Page {
+  const details = h('section');
+  let lens = PERSPECTIVE;
+  const show = (camera: Camera): void => {
+    const adjust = (amount: number): void => {
+      lens = { camera, amount };
+      viewer.setLens(lens);
+    };
+    adjust(camera.setting?.value ?? 0);
+    details.replaceChildren(
+      h('h2', {}, camera.label),
+      h('p', {}, camera.about),
+      ...(camera.setting ? [slider(camera.setting, adjust)] : []),
+      h('p', { className: 'muted' }, 'Made with ', h('code', {}, camera.source)),
+    );
+  };
+  const labels = Object.fromEntries(Object.entries(CAMERAS).map(([name, { label }]) => [name, label]));
+  const list = choice('Camera', labels, 'perspective', (name) => show(CAMERAS[name as CameraName]), 'list');
+  show(lens.camera);
+  const lead = 'The scene of the viewer, through seven cameras. The same kernels serve them all.';
+  return {
+    stage: viewer.stage.element,
+    panel: panel('Cameras', lead, section('Projection', list.element), details, backendSection(viewer)),
+    enter: () => viewer.setLens(lens),
+    open: ([file]) => viewer.open(file),
+  };
+}

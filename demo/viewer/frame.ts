@@ -1,0 +1,83 @@
+import type { View } from 'clipspace';
+import {
+  fitOrbit,
+  frustumPlanes,
+  type Orbit,
+  quaternionToMatrix,
+  turntableOrientation,
+  type UpAxis,
+} from 'clipspace/camera';
+import type { Model } from '../model/model.js';
+import { usualRange } from '../model/sample.js';
+import type { Frame } from '../render/renderer.js';
+import type { Size } from '../ui/dom.js';
+import { isDark } from '../ui/theme.js';
+import type { Camera } from './cameras.js';
+
+/** A camera, with the value of its setting. */
+export interface Lens {
+  camera: Camera;
+  amount: number;
+}
+
+export interface Look {
+  colors: Uint32Array | undefined;
+  /** Scales the size of points that about closes the gaps between them. */
+  pointScale: number;
+}
+
+// biome-ignore format: top, then bottom
+const BACKDROPS = {
+  dark: [[11, 15, 25], [30, 39, 58]],
+  light: [[214, 226, 242], [246, 248, 251]],
+};
+const LARGEST_POINT = 6;
+/** Over the viewer's left shoulder, in the camera's space. */
+const LIGHT = [-0.36, 0.48, 0.8];
+
+/** The orbit from which a camera first sees a model. */
+export function homeOrbit(model: Model, up: UpAxis, { camera, amount }: Lens, viewport: Size): Orbit {
+  const orientation = camera.orientation?.(up, amount) ?? turntableOrientation({ azimuth: -0.4, elevation: 0.45, up });
+  const whole: Orbit = {
+    orientation: Array.from(orientation),
+    center: model.origin,
+    halfSize: model.radius,
+    viewAngle: camera.viewAngle?.(amount) ?? 0,
+    sphere: { center: model.origin, radius: model.radius },
+  };
+  return fitOrbit(whole, { positions: model.sample, viewport, fill: camera.fill });
+}
+
+/** The usual distances from the near plane of those `positions` that are in view. */
+function distanceRange(positions: Float64Array, view: View): [number, number] {
+  const planes = frustumPlanes(view);
+  const distances: number[] = [];
+  for (let at = 0; at < positions.length; at += 3) {
+    const from = (plane: Float64Array): number =>
+      plane[0] * positions[at] + plane[1] * positions[at + 1] + plane[2] * positions[at + 2] + plane[3];
+    if (planes.every((plane) => from(plane) >= 0)) distances.push(from(planes[4]));
+  }
+  return usualRange(distances);
+}
+
+/** `scale` is the frame's pixels for each of the CSS pixels in `size`. */
+export function composeFrame(model: Model, orbit: Orbit, lens: Lens, look: Look, size: Size, scale: number): Frame {
+  // An even width splits into whole pixels for two eyes.
+  const [width, height] = [2 * Math.ceil((scale * size.width) / 2), Math.ceil(scale * size.height)];
+  const eyes = lens.camera.eyes(orbit, { width, height }, lens.amount);
+  const pixelsAUnit = (Math.min(width, height) / (2 * orbit.halfSize)) * (eyes[0].view.viewport.width / width);
+  const gap = Math.min(1.5 * model.spacing * pixelsAUnit, LARGEST_POINT * scale);
+  const [low, high] = look.colors ? [0, 0] : distanceRange(model.sample, eyes[0].view);
+  const turn = quaternionToMatrix(orbit.orientation);
+  return {
+    width,
+    height,
+    eyes,
+    colors: look.colors,
+    ramp: [low, high > low ? high : low + 2 * model.radius],
+    pointSize: Math.max(Math.round(look.pointScale * Math.max(gap, scale)), 1),
+    relief: 0.012 * pixelsAUnit,
+    light: [0, 1, 2].map((axis) => LIGHT.reduce((sum, along, i) => sum + along * turn[4 * i + axis], 0)),
+    backdrop: BACKDROPS[isDark() ? 'dark' : 'light'],
+  };
+}

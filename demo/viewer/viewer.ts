@@ -1,0 +1,136 @@
+import type { Orbit, UpAxis } from 'clipspace/camera';
+import { loadModel, type Source } from '../model/load.js';
+import type { Model } from '../model/model.js';
+import { colorModes, type Paint, paintModel } from '../model/paint.js';
+import { pixelRatio } from '../ui/dom.js';
+import { count, milliseconds, share } from '../ui/format.js';
+import { attachGestures, type Steerable } from '../ui/gestures.js';
+import { Stage } from '../ui/stage.js';
+import { Backends } from './backends.js';
+import { CAMERAS } from './cameras.js';
+import { Display } from './display.js';
+import { composeFrame, homeOrbit, type Lens } from './frame.js';
+import { attachPicking } from './picking.js';
+
+export const PERSPECTIVE: Lens = { camera: CAMERAS.perspective, amount: CAMERAS.perspective.setting.value };
+export const DENSITIES = { light: 0.08, full: 1 };
+
+/** Where a full frame takes longer than this, a moving camera gets coarser ones until it has rested. */
+const SLOW_MS = 40;
+const REST_MS = 180;
+
+/** The model on show and the way it is seen. The viewer's page and the cameras' page share one. */
+export class Viewer implements Steerable {
+  readonly stage = new Stage('The scene', () => this.#draw());
+  readonly backends = new Backends(() => this.#changed());
+  readonly display = new Display(this.stage.surface, this.backends);
+  model?: Model;
+  orbit: Orbit | undefined;
+  up: UpAxis = 'z';
+  lens = PERSPECTIVE;
+  colorMode = 'height';
+  paint: Paint = {};
+  pointScale = 1;
+  readonly #listeners: (() => void)[] = [];
+  #loading?: AbortController;
+  #moved = false;
+  #fullMs = 0;
+  #refineAt = 0;
+
+  constructor() {
+    attachGestures(this.stage, this);
+    attachPicking(this);
+    void this.stage.task('Starting', async () => {
+      await this.backends.ready;
+      const asked = Number(new URLSearchParams(location.search).get('density'));
+      const usual = this.backends.gpu?.software === false ? DENSITIES.full : DENSITIES.light;
+      if (!this.#loading) this.open({ density: asked > 0 ? Math.min(asked, 4) : usual });
+    });
+  }
+
+  /** `listener` runs now, and when the model, its colours or the back end change. */
+  watch(listener: () => void): void {
+    this.#listeners.push(listener);
+    listener();
+  }
+
+  /** Gives up any read that is under way. The model on show stays if this one fails. */
+  open(source: Source): void {
+    this.#loading?.abort();
+    this.#loading = new AbortController();
+    const { signal } = this.#loading;
+    void this.stage.task('density' in source ? 'Generating the valley' : `Reading ${source.name}`, async (report) => {
+      this.model = await loadModel(source, signal, report);
+      this.colorMode = colorModes(this.model)[0][0];
+      this.setUp(this.model.up);
+    });
+  }
+
+  setUp(up: UpAxis): void {
+    this.up = up;
+    this.setColorMode(this.colorMode);
+    this.reset();
+  }
+
+  setColorMode(mode: string): void {
+    this.colorMode = mode;
+    if (this.model) this.paint = paintModel(this.model, mode, this.up);
+    this.#changed();
+  }
+
+  setLens(lens: Lens): void {
+    const { camera, amount } = lens;
+    const same = camera === this.lens.camera;
+    const adjusted = same && amount !== this.lens.amount;
+    this.lens = lens;
+    if (!same) this.reset();
+    if (!adjusted || !this.orbit) return;
+    const turned = camera === CAMERAS.axonometric && camera.orientation?.(this.up, amount);
+    const orientation = turned ? Array.from(turned) : this.orbit.orientation;
+    this.steer({ ...this.orbit, orientation, viewAngle: camera.viewAngle?.(amount) ?? 0 });
+  }
+
+  steer(orbit: Orbit): void {
+    this.orbit = orbit;
+    this.#moved = true;
+    this.stage.invalidate();
+  }
+
+  /** The next frame finds the orbit, since only a stage on show has a size. */
+  reset(): void {
+    this.orbit = undefined;
+    this.stage.invalidate();
+  }
+
+  #changed(): void {
+    for (const listener of this.#listeners) listener();
+    this.stage.invalidate();
+  }
+
+  async #draw(): Promise<void> {
+    const { model, stage } = this;
+    if (!model) return;
+    const draft = this.#moved && this.#fullMs > SLOW_MS;
+    const resting = !this.#moved && performance.now() < this.#refineAt;
+    this.#moved = false;
+    if (draft || resting) stage.invalidate();
+    if (resting) return;
+
+    this.orbit ??= homeOrbit(model, this.up, this.lens, stage.size);
+    stage.setTip();
+    const look = { colors: this.paint.colors, pointScale: this.pointScale };
+    const scale = pixelRatio() * (draft ? 0.5 : 1);
+    const drawn = await this.display.draw(model, composeFrame(model, this.orbit, this.lens, look, stage.size, scale));
+    if (!drawn) return;
+    if (draft) this.#refineAt = performance.now() + REST_MS;
+    else this.#fullMs = drawn.ms;
+    const { indices } = model;
+    stage.setFigures([
+      indices ? ['Triangles', count(indices.length / 3)] : ['Points', count(model.count)],
+      // Cutting makes triangles, so a share of the whole would mislead.
+      ['In view', indices ? count(drawn.visible) : share(drawn.visible, model.count)],
+      [drawn.call[0], milliseconds(drawn.call[1])],
+      ['Frame', milliseconds(drawn.ms)],
+    ]);
+  }
+}

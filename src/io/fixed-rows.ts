@@ -1,7 +1,7 @@
-import { grouped } from '../core/errors.js';
 import { type ByteReader, endsEarly } from './byte-reader.js';
 import type { Rows } from './columns.js';
 import { BLOCK_BYTES, rowsPerBlock } from './limits.js';
+import { decode } from './text.js';
 
 /**
  * The `count` rows of `stride` bytes that a header promises, a block at a time. Yields at least once. Where the size of
@@ -26,10 +26,13 @@ export async function* fixedRows(
   } while (done < count);
 }
 
-/** After the last row, padding and a short remark are harmless, but room for another means that `count` is too low. */
-export async function checkNoMoreRows(reader: ByteReader, count: number, stride: number, noun: string): Promise<void> {
+/**
+ * After the last row, padding and a remark are harmless, but other bytes that would make a row of `stride` mean that
+ * the header is wrong. `promised` is what it promises, such as "12 points".
+ */
+export async function checkNoMoreRows(reader: ByteReader, stride: number, promised: string): Promise<void> {
   await reader.fill(BLOCK_BYTES);
   const rest = reader.bytes.subarray(0, BLOCK_BYTES);
-  if (rest.length < stride || rest.every((byte) => byte === rest[0])) return;
-  throw reader.error(`the file goes on after the ${grouped(count)} ${noun} that the header promises`, reader.position);
+  if (rest.length < stride || rest.every((byte) => byte === rest[0]) || /^[ -~\t\r\n]*$/.test(decode(rest))) return;
+  throw reader.error(`the file goes on after the ${promised} that the header promises`, reader.position);
 }

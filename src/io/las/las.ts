@@ -1,10 +1,13 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { Chunk, Format } from '../chunk.js';
-import { fixedRows } from '../fixed-rows.js';
+import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
 import { fixedString } from '../text.js';
 import { readHeader } from './header.js';
 import { compressedRecords } from './laz.js';
 import { decodePoints } from './points.js';
+
+/** More than an empty chunk and the table of chunks take. */
+const EMPTY_LAZ_BYTES = 256;
 
 /** LAS 1.0 to 1.4. LAZ is the same records compressed, and COPC is LAZ in a particular order. */
 export const las: Format = {
@@ -17,6 +20,10 @@ export const las: Format = {
 async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const header = await readHeader(reader);
   const { count, recordLength: stride, pointsStart, pointsEnd } = header;
+  // A writer fills in the count last, so one that was interrupted leaves 0.
+  if (count === 0 && pointsEnd === Infinity) {
+    await checkNoMoreRows(reader, stride + (header.compressed ? EMPTY_LAZ_BYTES : 0), '0 points');
+  }
   if (header.compressed && count > 0) {
     for await (const { buffer, byteOffset, length } of compressedRecords(reader, header)) {
       const view = new DataView(buffer, byteOffset, length);

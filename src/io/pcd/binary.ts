@@ -19,7 +19,7 @@ export async function* readBinary(
   for await (const rows of fixedRows(reader, { count, stride, little: true }, 'points')) {
     yield assemble((fields, type) => readColumns(rows, fields, type));
   }
-  await checkNoMoreRows(reader, count, stride, 'points');
+  await checkNoMoreRows(reader, stride, `${grouped(count)} points`);
 }
 
 /** Field after field, in one LZF block. No point is whole before the last field is, so all of it is held at once. */

@@ -1,11 +1,14 @@
 import { type ByteReader, endsEarly } from '../byte-reader.js';
 import type { Chunk, VertexChunk } from '../chunk.js';
 import { type Rows, readColumns } from '../columns.js';
-import { fixedRows } from '../fixed-rows.js';
+import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
 import { BLOCK_BYTES, LIMITS } from '../limits.js';
 import { INT32 } from '../scalars.js';
 import { type Element, nounOf, type PlyHeader } from './header.js';
 import { hasUsualFaces, type RowShape, RowWalker, shapeOf } from './row-walker.js';
+
+/** A length and three indices, of the usual types. */
+const TRIANGLE_BYTES = 13;
 
 export async function* readBinary(reader: ByteReader, header: PlyHeader): AsyncGenerator<Chunk, void> {
   for (const element of header.elements) {
@@ -13,6 +16,7 @@ export async function* readBinary(reader: ByteReader, header: PlyHeader): AsyncG
     if (shape.lists.length > 0) yield* readVaryingRows(reader, header, element, shape);
     else yield* readFixedRows(reader, header, element, shape.fixed);
   }
+  await checkNoMoreRows(reader, Math.min(shapeOf(header.vertex).fixed, TRIANGLE_BYTES), 'rows');
 }
 
 function decodeVertices({ assemble }: PlyHeader, rows: Rows): VertexChunk {

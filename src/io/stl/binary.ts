@@ -1,3 +1,4 @@
+import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../byte-reader.js';
 import { type Field, readColumns } from '../columns.js';
 import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
@@ -39,5 +40,5 @@ export async function* readBinary(reader: ByteReader): AsyncGenerator<Float32Arr
   for await (const rows of fixedRows(reader, { count, stride: FACET_BYTES, little: true }, 'triangles')) {
     yield readCorners(rows.view, rows.count);
   }
-  await checkNoMoreRows(reader, count, FACET_BYTES, 'triangles');
+  await checkNoMoreRows(reader, FACET_BYTES, `${grouped(count)} triangles`);
 }

@@ -1,4 +1,4 @@
-import { isNumeric } from './numbers.js';
+import { isNumeric, NOT_AVAILABLE } from './numbers.js';
 
 /** In order of preference. A space stands for any run of blanks. */
 export const DELIMITERS = [';', '\t', '|', ',', ' '];
@@ -6,10 +6,16 @@ export const DELIMITERS = [';', '\t', '|', ',', ' '];
 /** Four times the width of a spreadsheet. Splitting stops here, whatever the length of a line. */
 const MOST_CELLS = 2 ** 16;
 
-/** A `#` that starts a spreadsheet's error or a colour starts a cell, not a comment. */
-const COMMENT_MARK = String.raw`(?:#(?!N/A|[A-Z/0]{3,12}[!?]|[\dA-Fa-f]{6}\b)|//)`;
-const COMMENT_LINE = new RegExp(String.raw`^\s*(?:${COMMENT_MARK}|%|${'`'}{3})`);
-const COMMENT_AFTER_NUMBER = new RegExp(String.raw`\d\s+${COMMENT_MARK}[^"]*$`);
+/** Cells that start with `#`: a spreadsheet's errors, its sign that a number is too wide for its column, and colours. */
+const HASH_CELLS = [
+  `${NOT_AVAILABLE}(?![A-Z])`,
+  String.raw`#[\p{Lu}¡¿/0]{3,12}[!?]`,
+  String.raw`#{3,}[,;\t]["#\d-]`,
+  String.raw`#[\dA-Fa-f]{6}\b`,
+];
+const COMMENT_MARK = `(?:(?!${HASH_CELLS.join('|')})#|//)`;
+const COMMENT_LINE = new RegExp(String.raw`^\s*(?:${COMMENT_MARK}|%|${'`'}{3})`, 'u');
+const COMMENT_AFTER_NUMBER = new RegExp(String.raw`\d\s+${COMMENT_MARK}[^"]*$`, 'u');
 
 export function isComment(line: string): boolean {
   return COMMENT_LINE.test(line);

@@ -32,13 +32,6 @@ export function guessNames(rows: number[][], width: number, isPts: boolean): (st
   return names;
 }
 
-/** Whether the first column counts the rows, and the next three could be measurements: a surveyor's point numbers. */
-export function startsWithNumbering(rows: number[][]): boolean {
-  const counts = rows.every(([number], i) => Number.isInteger(number) && number === rows[0][0] + i);
-  const isMeasured = (column: number): boolean => rows.some((row) => Math.abs(row[column] % 1) > 0);
-  return rows.length > 1 && counts && [1, 2, 3].every(isMeasured);
-}
-
 function areNormals(triples: number[][]): boolean {
   const lengths = triples.map((triple) => Math.hypot(...triple)).filter((length) => length > 0);
   return lengths.length > 0 && lengths.every((length) => Math.abs(length - 1) < 0.01);

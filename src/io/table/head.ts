@@ -5,6 +5,7 @@ import { type Line, linesOf, quoted } from '../text.js';
 import { delimiterOf, filledCells, isBlank, isComment, splitCells } from './cells.js';
 import { headerNames } from './names.js';
 import { isMissing, isNumeric } from './numbers.js';
+import { isFraction, startsWithColumnNumbers } from './signs.js';
 
 /** What stands above a table's rows, and the first of them. */
 export interface Head {
@@ -20,6 +21,7 @@ export interface Head {
 }
 
 export interface SampleRow {
+  text: string;
   /** Up to the last that holds something. */
   cells: string[];
   line: number;
@@ -41,7 +43,8 @@ export function likenessOf(text: string): number {
   const numbers = cells.filter(isNumeric).length;
   if (numbers >= 3 && numbers === cells.length) return ALL_NUMBERS;
   // A damaged row must not pass for a title, so little is needed.
-  if (numbers >= 3 && (delimiter !== ' ' || isNumeric(cells[0]))) return SOME_NUMBERS;
+  const startsAsRow = isNumeric(cells[0] ?? '') || (isFraction(cells[1]) && isFraction(cells[2]));
+  if (numbers >= 3 && (delimiter !== ' ' || startsAsRow)) return SOME_NUMBERS;
   const values = cells.filter((cell) => isNumeric(cell) || isMissing(cell) || /^[+-]?\d+[.,]\d+[^\d.]|^#/.test(cell));
   return 2 * values.length > cells.length ? SOME_NUMBERS : WORDS;
 }
@@ -71,16 +74,33 @@ export async function readHead(reader: ByteReader): Promise<Head> {
     throw reader.lineError(`there is no row of x, y and z${start}`, content[0]?.number ?? 1);
   }
 
+  const hidden =
+    rows.length === 0 && lines.find(({ text, number }) => number > (header?.number ?? 0) && isHiddenRow(text));
+  if (hidden)
+    throw reader.lineError(
+      'every row starts with #, which makes it a comment; put such cells in quotes',
+      hidden.number,
+    );
+
   const delimiter = declared ?? delimiterFor(rows, header);
+  const sample = sampleOf(rows, delimiter, header);
+  if (!header && !countLine && startsWithColumnNumbers(sample)) {
+    sample.shift();
+    above.push(...rows.splice(0, 1));
+  }
   reader.advance(rows[0]?.start ?? bytes.length);
   return {
     delimiter,
     header,
     title: header ? undefined : above.findLast((line) => line !== countLine),
     count: countLine && countIn(countLine.text),
-    sample: sampleOf(rows, delimiter, header),
+    sample,
     firstLine: rows[0]?.number ?? (lines.at(-1)?.number ?? 0) + 1,
   };
+}
+
+function isHiddenRow(text: string): boolean {
+  return /^#\S/.test(text) && likenessOf(text.slice(1)) !== WORDS;
 }
 
 /** The number on a line that holds nothing else. */
@@ -146,7 +166,7 @@ function sampleOf(rows: Line[], delimiter: string, header?: Line): SampleRow[] {
     // A quoted cell may hold line breaks.
     while (!splitCells(text, delimiter) && i + 1 < rows.length) text += ` ${rows[++i].text}`;
     const isAside = sample.length > 0 && (countIn(text) !== undefined || text === header?.text);
-    if (!isAside) sample.push({ cells: filledCells(text, delimiter), line });
+    if (!isAside) sample.push({ text, cells: filledCells(text, delimiter), line });
   }
   return sample;
 }

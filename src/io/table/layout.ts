@@ -4,10 +4,11 @@ import { LIMITS } from '../limits.js';
 import { quoted } from '../text.js';
 import type { ReadOptions } from '../types.js';
 import { isComment } from './cells.js';
-import { guessNames, startsWithNumbering } from './guess.js';
+import { guessNames } from './guess.js';
 import type { Head, SampleRow } from './head.js';
 import { AXES, axisColumns, countAxes, headerNames, isLabel, namesIn, standardNames } from './names.js';
 import { isMissing, isNumeric, type Notation, notationOf, parseCell } from './numbers.js';
+import { areColumnNumbers, hasBareThousands, hasRowNames, isNumbering } from './signs.js';
 
 export interface Column {
   name: string;
@@ -78,18 +79,32 @@ function notationIn(reader: ByteReader, { sample, delimiter }: Head, isWanted: (
 }
 
 /** The names that the file gives its columns, if it does. */
-function namesFromHead(reader: ByteReader, { header, title, delimiter }: Head, width: number): string[] | undefined {
+function namesFromHead(
+  reader: ByteReader,
+  { header, title, delimiter, sample }: Head,
+  width: number,
+): string[] | undefined {
   if (header) {
     const names = headerNames(header.text, delimiter) ?? [];
+    // R leaves the column of row names out of the header.
+    const lacksOne = Math.max(...sample.map(({ cells }) => cells.length)) === names.length + 1;
+    if (lacksOne && hasRowNames(sample)) return ['', ...names];
     const startsWithAxes = countAxes(names.slice(0, 3)) === 3;
     // A remark such as "x y z in metres" names the axes too, but is no header.
     const mayBeRemark = isComment(header.text) || namesIn(header.text, delimiter).length === 1;
     if (!mayBeRemark || width === 0 || names.length === width) return names;
+    // Rows of "# id x y z code" may differ from it in width, by a code that is empty or has several words.
+    if (width > 3 && isLabel(names[0]) && countAxes(names.slice(1, 4)) === 3) return names;
     if (!startsWithAxes || axisColumns(names).every(([column], axis) => column === axis)) return undefined;
     return Array.from({ length: width }, (_, column) => (column < 3 ? names[column] : ''));
   }
   if (!title) return undefined;
   const names = namesIn(title.text, delimiter);
+  if (areColumnNumbers(names)) {
+    const problem = `${quoted(title.text)} seems to number the columns, not to be a point`;
+    const remedy = 'replace it with the columns option, such as x, y, z, or put a header above it if it is a point';
+    throw reader.lineError(`${problem}; ${remedy}`, title.number);
+  }
   const axes = countAxes(names);
   if (axes >= 2 && names.length <= width + 1) return names;
   if (names.length !== width || names.some(isNumeric) || (width === 3 && axes === 0)) return undefined;
@@ -118,8 +133,12 @@ function guessed(reader: ByteReader, head: Head, contents: Content[], notation: 
   );
   const width = contents.length - first;
   const isPts = count !== undefined || /\.pts$/i.test(reader.name);
-  const mayBeNumbered = !isPts && !/\.xyz$/i.test(reader.name);
-  if (width > 3 && (contents[first] === 'words' || (mayBeNumbered && startsWithNumbering(rows)))) {
+  if (head.delimiter === ',' && sample.length > 0 && hasBareThousands(sample)) {
+    const problem = `the commas in ${quoted(sample[0].text)} may group thousands as well as part the cells`;
+    throw reader.lineError(`${problem}; put such numbers in quotes, or else ${NAME_THEM}`, firstLine);
+  }
+  const isNumbered = hasRowNames(sample) || (count === undefined && isNumbering(sample, first));
+  if (width > 3 && (contents[first] === 'words' || isNumbered)) {
     const problem = 'the first column seems to name the points, and nothing says in which order the coordinates follow';
     throw reader.lineError(`${problem}; ${NAME_THEM}`, firstLine);
   }

@@ -29,9 +29,13 @@ function plain(cell: string): string {
     .replace(/(\d)d(?=[+-]\d)/i, '$1e');
 }
 
+/** A spreadsheet's #N/A, in the languages that do not end it with ! or ?. */
+export const NOT_AVAILABLE = '#(?:N/[ABDV]|NV|I/T|SAKNAS|PUUTTUU|Н/Д)';
+const MISSING = new RegExp(`^(|n/?a|#na|<na>|${NOT_AVAILABLE}|null|none|[-?])$`, 'i');
+
 /** Whether a cell says that there is no value. */
 export function isMissing(cell: string): boolean {
-  return /^(|#?n\/?a|null|none|-|\?)$/i.test(cell);
+  return MISSING.test(cell);
 }
 
 /** The decimal marks under which a cell is a number. */

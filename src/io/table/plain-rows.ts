@@ -25,9 +25,10 @@ import type { Layout } from './layout.js';
  * stops, and leaves that line to the parser of text in rows.ts, which would give the same values for these.
  */
 export class PlainRows {
-  /** Whole lines, the last with its line break, so that no loop need look for the end. */
   bytes: Uint8Array = new Uint8Array(0);
   at = 0;
+  /** Just after the last line break. Only lines before it are parsed, so that no loop need look for the end. */
+  private end = 0;
   private readonly delimiter: number;
   private readonly mark: number;
   private readonly wanted: Uint8Array;
@@ -44,10 +45,7 @@ export class PlainRows {
     this.bytes = block;
     this.at = 0;
     this.text = undefined;
-    if (block.length === 0 || isBreak(block[block.length - 1])) return;
-    this.bytes = new Uint8Array(block.length + 1);
-    this.bytes.set(block);
-    this.bytes[block.length] = LF;
+    this.end = block.findLastIndex(isBreak) + 1;
   }
 
   /** Moves past the line break at `at`. */
@@ -59,7 +57,7 @@ export class PlainRows {
   /** Parses up to `most` rows, a line each, into `table` from row `first`. Returns how many. */
   parse(table: Float64Array, first: number, most: number): number {
     let rows = 0;
-    while (rows < most && this.at < this.bytes.length && this.row(table, (first + rows) * this.wanted.length)) rows++;
+    while (rows < most && this.at < this.end && this.row(table, (first + rows) * this.wanted.length)) rows++;
     return rows;
   }
 

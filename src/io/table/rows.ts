@@ -9,6 +9,7 @@ import type { Column, Layout } from './layout.js';
 import { AXES } from './names.js';
 import { isNumeric, parseCell } from './numbers.js';
 import { PlainRows } from './plain-rows.js';
+import { seemsCut } from './signs.js';
 
 const UNCLOSED = 'a quote is opened and never closed';
 
@@ -41,7 +42,7 @@ export class Rows {
   /** The next rows, with a number for each column, valid until the next call. Undefined at the end of the file. */
   async next(): Promise<Float64Array | undefined> {
     const { text, plain } = this;
-    if (plain.at === plain.bytes.length) {
+    if (plain.at >= plain.bytes.length) {
       if (!(await text.load())) return this.end();
       plain.load(text.takeBlock());
     }
@@ -76,6 +77,13 @@ export class Rows {
     plain.passBreak(end);
     const cells = this.open || !this.isAside(line) ? this.cellsOf(line) : undefined;
     if (cells) this.store(cells, to);
+    if (
+      cells &&
+      end === plain.bytes.length &&
+      seemsCut(cells, text.line, this.head.sample, this.layout.columns.length)
+    ) {
+      throw text.error('the file seems to be cut within its last row; if that row is whole, end it with a line break');
+    }
     text.line++;
     return cells ? 1 : 0;
   }

@@ -4,7 +4,7 @@ import { isText } from '../encoding.js';
 import { type Assemble, assemblerOf, cutColumns, type NamedField } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { FLOAT64 } from '../scalars.js';
-import { linesOf } from '../text.js';
+import { decode, linesOf } from '../text.js';
 import type { ReadOptions } from '../types.js';
 import { likenessOf, readHead, WORDS } from './head.js';
 import { layoutOf } from './layout.js';
@@ -22,6 +22,12 @@ export const table: Format = {
 /** Only the start must be text: damage further on is better reported by its line. */
 const TEXT_BYTES = 256;
 
+/** Formats whose lines of numbers would pass for points. */
+const LOOKALIKES: [RegExp, string][] = [
+  [/^\s*ncols\s+\d+\s+nrows\s/i, 'an Esri grid of heights'],
+  [/^# vtk DataFile/i, 'a VTK file'],
+];
+
 function matches(start: Uint8Array, { name }: ByteReader): boolean {
   if (!isText(start.subarray(0, TEXT_BYTES))) return false;
   if (/\.(xyz\w*|csv|tsv|asc|txt|pts)$/i.test(name)) return true;
@@ -33,6 +39,9 @@ function matches(start: Uint8Array, { name }: ByteReader): boolean {
 }
 
 async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenerator<Chunk, void> {
+  const start = decode(reader.bytes.subarray(0, TEXT_BYTES));
+  const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(start));
+  if (lookalike) throw reader.lineError(`this is ${lookalike[1]}, which is not read; convert it to XYZ or PLY`, 1);
   const head = await readHead(reader);
   const layout = layoutOf(reader, head, options);
   const width = layout.columns.length;

@@ -26,8 +26,9 @@ export function isSoftware(info: GPUAdapterInfo | undefined): boolean {
   return !!info && (info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|warp|basic render/i.test(nameOf(info)));
 }
 
+/** Mesa's CPU driver silently cuts an invocation's loops short, which one that walks a whole tile would meet. */
 export function shapeFor(info: GPUAdapterInfo | undefined): Shape {
-  return isSoftware(info) ? 'software' : 'hardware';
+  return isSoftware(info) && !/mesa|llvmpipe|lavapipe/i.test(nameOf(info)) ? 'software' : 'hardware';
 }
 
 export function nameOf(info: GPUAdapterInfo | undefined): string {

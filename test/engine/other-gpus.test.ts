@@ -1,6 +1,7 @@
 // What WGSL allows a GPU to do and SwiftShader never does, injected into the real kernels.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { mat4d, vec3d } from 'wgpu-matrix';
+import { shapeFor } from '../../src/webgpu/device.js';
 import { expectAgreement } from '../support/assert.js';
 import { openEngine } from '../support/engines.js';
 import { CAMERA, cloud, DYADIC, lookFrom, random } from '../support/scenes.js';
@@ -115,4 +116,19 @@ describe('subgroups of another size and layout', () => {
     const positions = cloud(1024 * SIZES.length * LAYOUTS.length - 7);
     expectAgreement(positions, CAMERA, await context.engine.project(positions, CAMERA));
   });
+});
+
+test('a dispatch folds into two dimensions, and the hardware shape scatters a large result in windows', async () => {
+  const { engine, device, close } = await openEngine({ backend: 'webgpu', shape: 'hardware' });
+  Object.defineProperty(device, 'limits', { value: { maxComputeWorkgroupsPerDimension: 23 } });
+  // One window holds 403,298 segments.
+  const count = 405_000;
+  const { sources } = await engine.clipLines(cloud(count + 1, 1, { radius: 1 }), CAMERA, { topology: 'strip' });
+  close();
+  expect([sources.length, sources.findIndex((source, i) => source !== i)]).toEqual([count, -1]);
+});
+
+test("Mesa's CPU driver gets the shape whose loops are short", () => {
+  const names = ['SwiftShader', 'llvmpipe (LLVM 19.1.7, 256 bits)'];
+  expect(names.map((description) => shapeFor({ description }))).toEqual(['software', 'hardware']);
 });

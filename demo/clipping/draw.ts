@@ -98,7 +98,7 @@ export async function prepareDrawing(
         const [x, y] = eyeSpots.screen.subarray(4 * i, 4 * i + 2);
         const color = eye === settings.eye ? ink.line : ink.faint;
         dot(outside, x, y, 5, color);
-        label(outside, eye ? 'right eye' : 'left eye', x, y + (eye ? 17 : -17), color, ink.halo);
+        label(outside, eye ? 'right eye' : 'left eye', x, y + (eye ? 17 : -19), color, ink.halo);
       });
       inside.clearRect(0, 0, EYE_PICTURE.width, EYE_PICTURE.height);
       fillTriangles(inside, kept, (row) => colors[row]);

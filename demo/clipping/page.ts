@@ -10,7 +10,7 @@ import { prepareDrawing, type Settings } from './draw.js';
 import { knot } from './knot.js';
 import { EYE_DISTANCE, EYE_PICTURE, outlineOf, rigViews } from './rig.js';
 
-const START: Settings = { eye: 0, fov: 31, near: 2.2, far: 4.4, separation: 0.5, turn: 25 };
+const START: Settings = { eye: 0, fov: 35, near: 2, far: 4.4, separation: 0.5, turn: 10 };
 const fixed = (value: number): string => value.toFixed(2);
 const SLIDERS = {
   fov: { label: 'Field of view', min: 5, max: 70, step: 1, format: degrees },

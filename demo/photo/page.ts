@@ -75,7 +75,7 @@ export function photoPage(): Page {
   const opacity = slider(
     { label: 'Opacity', min: 0, max: 100, step: 5, value: 100, format: (value) => `${value}%` },
     (value) => {
-      dots.style.opacity = `${value}%`;
+      stage.surface.style.setProperty('--overlay', String(value / 100));
     },
   );
   const save = (label: string, ending: string, write: (overlay: Overlay) => Promise<BlobPart>): HTMLElement =>

@@ -17,7 +17,8 @@ struct Point {
 
 @vertex fn pointVertex(@builtin(vertex_index) i: u32, @location(0) row: vec4f) -> Point {
   let distance = max(row.z, 0) * frame.distancePerZ;
-  return Point(row, vec4u(sources[i] + 1, bitcast<u32>(distance), colorOf(sources[i], distance), 0));
+  let vertex = sources[i] * u32(frame.thinning);
+  return Point(row, vec4u(vertex + 1, bitcast<u32>(distance), colorOf(vertex, distance), 0));
 }
 
 @fragment fn pointFragment(point: Point) -> @location(0) vec4u {

@@ -10,6 +10,7 @@ struct Frame {
   left: f32,
   byDepth: f32,
   grey: f32,
+  thinning: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

@@ -59,9 +59,10 @@ export class GpuModel {
     this.#painted = colors;
   }
 
-  record(encoder: GPUCommandEncoder, { matrix, viewport }: View): void {
+  record(encoder: GPUCommandEncoder, { matrix, viewport }: View, thinning: number): void {
+    const geometry = { ...this.#geometry, stride: 12 * thinning, count: Math.ceil(this.model.count / thinning) };
     // The origin goes into the matrix in float64, which is what keeps survey coordinates steady.
-    this.recorder.record(encoder, this.#geometry, composeView({ projection: matrix, world: this.#world, viewport }));
+    this.recorder.record(encoder, geometry, composeView({ projection: matrix, world: this.#world, viewport }));
   }
 
   draw(pass: GPURenderPassEncoder): void {

@@ -18,7 +18,7 @@ function constantsOf(frame: Frame, { view, channels }: Eye): Float32Array<ArrayB
     ...bottom, distancePerZ(view),
     ...frame.light, frame.pointSize,
     ...frame.ramp, view.viewport.x ?? 0, Number(!frame.colors),
-    Number(channels.includes(0)),
+    Number(channels.includes(0)), frame.thinning,
   );
 }
 
@@ -56,7 +56,7 @@ export async function createGpuRenderer(device: GPUDevice, model: Model): Promis
     const [image, spare, depth] = fitTextures({ width, height });
     device.queue.writeBuffer(constants, 0, constantsOf(frame, eye));
     const encoder = device.createCommandEncoder();
-    resident.record(encoder, eye.view);
+    resident.record(encoder, eye.view, frame.thinning);
 
     const drawing = encoder.beginRenderPass({
       colorAttachments: [{ view: image, loadOp: 'clear', storeOp: 'store' }],

@@ -16,6 +16,8 @@ export interface Frame extends Size {
   /** Distances, as everywhere in a frame, are from the near plane. */
   ramp: [low: number, high: number];
   pointSize: number;
+  /** Draws one point in this many. Only points on WebGPU may have more than 1. */
+  thinning: number;
   /** How much a pixel darkens for each unit by which its neighbours stand before it. */
   relief: number;
   /** Towards the light, in the world. */

@@ -12,7 +12,8 @@ export function h<Tag extends keyof Tags>(
 }
 
 export function context2d(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  const context = canvas.getContext('2d');
+  // This keeps the canvas on the CPU, where the pixels are made, and where thousands of small paths are quickest.
+  const context = canvas.getContext('2d', { willReadFrequently: true });
   if (!context) throw new Error('The browser gave no 2D canvas.');
   return context;
 }

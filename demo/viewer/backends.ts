@@ -20,8 +20,8 @@ export class Backends {
   get description(): string {
     if (this.name === 'wasm') return 'SIMD on the CPU, drawn from the arrays that come back.';
     if (this.name === 'reference') return 'Plain float64 loops: the slow, exact yardstick.';
-    const slow = this.gpu?.software ? ' It is a software adapter, so WebAssembly may be faster.' : '';
-    return `Frames stay on ${this.gpu?.name}.${slow}`;
+    const slow = this.gpu?.software ? ' That is software, so Wasm is likely faster.' : '';
+    return `Frames stay on the device: ${this.gpu?.name}.${slow}`;
   }
 
   choose(name: BackendName): void {

@@ -7,11 +7,11 @@ import { PERSPECTIVE, type Viewer } from './viewer.js';
 
 export function camerasPage(viewer: Viewer): Page {
   const details = h('section');
-  let lens = PERSPECTIVE;
+  let rig = PERSPECTIVE;
   const show = (camera: Camera): void => {
     const adjust = (amount: number): void => {
-      lens = { camera, amount };
-      viewer.setLens(lens);
+      rig = { camera, amount };
+      viewer.setRig(rig);
     };
     adjust(camera.setting?.value ?? 0);
     details.replaceChildren(
@@ -23,12 +23,12 @@ export function camerasPage(viewer: Viewer): Page {
   };
   const labels = Object.fromEntries(Object.entries(CAMERAS).map(([name, { label }]) => [name, label]));
   const list = choice('Camera', labels, 'perspective', (name) => show(CAMERAS[name as CameraName]), 'list');
-  show(lens.camera);
+  show(rig.camera);
   const lead = 'The scene of the viewer, through seven cameras. The same kernels serve them all.';
   return {
     stage: viewer.stage.element,
     panel: panel('Cameras', lead, section('Projection', list.element), details, backendSection(viewer)),
-    enter: () => viewer.setLens(lens),
+    enter: () => viewer.setRig(rig),
     open: ([file]) => viewer.open(file),
   };
 }

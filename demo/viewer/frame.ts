@@ -15,7 +15,7 @@ import { isDark } from '../ui/theme.js';
 import type { Camera } from './cameras.js';
 
 /** A camera, with the value of its setting. */
-export interface Lens {
+export interface Rig {
   camera: Camera;
   amount: number;
 }
@@ -24,6 +24,7 @@ export interface Look {
   colors: Uint32Array | undefined;
   /** Scales the size of points that about closes the gaps between them. */
   pointScale: number;
+  thinning: number;
 }
 
 // biome-ignore format: top, then bottom
@@ -31,12 +32,15 @@ const BACKDROPS = {
   dark: [[11, 15, 25], [30, 39, 58]],
   light: [[214, 226, 242], [246, 248, 251]],
 };
+/** Points this many times as wide as their spacing leave few holes, even where they lie at random. */
+const GAP = 2.6;
+/** In CSS pixels. */
 const LARGEST_POINT = 6;
 /** Over the viewer's left shoulder, in the camera's space. */
 const LIGHT = [-0.36, 0.48, 0.8];
 
 /** The orbit from which a camera first sees a model. */
-export function homeOrbit(model: Model, up: UpAxis, { camera, amount }: Lens, viewport: Size): Orbit {
+export function homeOrbit(model: Model, up: UpAxis, { camera, amount }: Rig, viewport: Size): Orbit {
   const orientation = camera.orientation?.(up, amount) ?? turntableOrientation({ azimuth: -0.4, elevation: 0.45, up });
   const whole: Orbit = {
     orientation: Array.from(orientation),
@@ -45,7 +49,7 @@ export function homeOrbit(model: Model, up: UpAxis, { camera, amount }: Lens, vi
     viewAngle: camera.viewAngle?.(amount) ?? 0,
     sphere: { center: model.origin, radius: model.radius },
   };
-  return fitOrbit(whole, { positions: model.sample, viewport, fill: camera.fill });
+  return fitOrbit(whole, { positions: model.sample, viewport, fill: camera.fill ?? 0.85 });
 }
 
 /** The usual distances from the near plane of those `positions` that are in view. */
@@ -61,12 +65,12 @@ function distanceRange(positions: Float64Array, view: View): [number, number] {
 }
 
 /** `scale` is the frame's pixels for each of the CSS pixels in `size`. */
-export function composeFrame(model: Model, orbit: Orbit, lens: Lens, look: Look, size: Size, scale: number): Frame {
+export function composeFrame(model: Model, orbit: Orbit, rig: Rig, look: Look, size: Size, scale: number): Frame {
   // An even width splits into whole pixels for two eyes.
   const [width, height] = [2 * Math.ceil((scale * size.width) / 2), Math.ceil(scale * size.height)];
-  const eyes = lens.camera.eyes(orbit, { width, height }, lens.amount);
+  const eyes = rig.camera.eyes(orbit, { width, height }, rig.amount);
   const pixelsAUnit = (Math.min(width, height) / (2 * orbit.halfSize)) * (eyes[0].view.viewport.width / width);
-  const gap = Math.min(1.5 * model.spacing * pixelsAUnit, LARGEST_POINT * scale);
+  const gap = Math.min(GAP * model.spacing * Math.sqrt(look.thinning) * pixelsAUnit, LARGEST_POINT * scale);
   const [low, high] = look.colors ? [0, 0] : distanceRange(model.sample, eyes[0].view);
   const turn = quaternionToMatrix(orbit.orientation);
   return {
@@ -76,6 +80,7 @@ export function composeFrame(model: Model, orbit: Orbit, lens: Lens, look: Look,
     colors: look.colors,
     ramp: [low, high > low ? high : low + 2 * model.radius],
     pointSize: Math.max(Math.round(look.pointScale * Math.max(gap, scale)), 1),
+    thinning: look.thinning,
     relief: 0.012 * pixelsAUnit,
     light: [0, 1, 2].map((axis) => LIGHT.reduce((sum, along, i) => sum + along * turn[4 * i + axis], 0)),
     backdrop: BACKDROPS[isDark() ? 'dark' : 'light'],

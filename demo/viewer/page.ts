@@ -69,7 +69,7 @@ export function viewerPage(viewer: Viewer): Page {
   return {
     stage: viewer.stage.element,
     panel: panel('Viewer', lead, ...sections),
-    enter: () => viewer.setLens(PERSPECTIVE),
+    enter: () => viewer.setRig(PERSPECTIVE),
     open: ([file]) => viewer.open(file),
   };
 }

@@ -21,8 +21,8 @@ export function attachPicking(viewer: Viewer): void {
   const { stage } = viewer;
   const { surface } = stage;
   const pick = async ([x, y]: number[]): Promise<[Model, number] | undefined> => {
-    const { model, lens } = viewer;
-    if (!model || lens.camera.stereo) return undefined;
+    const { model, rig } = viewer;
+    if (!model || rig.camera.stereo) return undefined;
     // A lost device has its own notice.
     const vertex = await viewer.display.pick(model, x / stage.size.width, y / stage.size.height).catch(() => undefined);
     return vertex === undefined ? undefined : [model, vertex];

@@ -9,15 +9,17 @@ import { Stage } from '../ui/stage.js';
 import { Backends } from './backends.js';
 import { CAMERAS } from './cameras.js';
 import { Display } from './display.js';
-import { composeFrame, homeOrbit, type Lens } from './frame.js';
+import { composeFrame, homeOrbit, type Rig } from './frame.js';
 import { attachPicking } from './picking.js';
 
-export const PERSPECTIVE: Lens = { camera: CAMERAS.perspective, amount: CAMERAS.perspective.setting.value };
-export const DENSITIES = { light: 0.08, full: 1 };
+export const PERSPECTIVE: Rig = { camera: CAMERAS.perspective, amount: CAMERAS.perspective.setting.value };
+export const DENSITIES = { light: 0.05, full: 1 };
 
 /** Where a full frame takes longer than this, a moving camera gets coarser ones until it has rested. */
 const SLOW_MS = 40;
-const REST_MS = 180;
+const REST_MS = 250;
+/** A draft's pixels are at most this many times as wide. */
+const COARSEST = 3;
 
 /** The model on show and the way it is seen. The viewer's page and the cameras' page share one. */
 export class Viewer implements Steerable {
@@ -27,7 +29,7 @@ export class Viewer implements Steerable {
   model?: Model;
   orbit: Orbit | undefined;
   up: UpAxis = 'z';
-  lens = PERSPECTIVE;
+  rig = PERSPECTIVE;
   colorMode = 'height';
   paint: Paint = {};
   pointScale = 1;
@@ -78,11 +80,11 @@ export class Viewer implements Steerable {
     this.#changed();
   }
 
-  setLens(lens: Lens): void {
-    const { camera, amount } = lens;
-    const same = camera === this.lens.camera;
-    const adjusted = same && amount !== this.lens.amount;
-    this.lens = lens;
+  setRig(rig: Rig): void {
+    const { camera, amount } = rig;
+    const same = camera === this.rig.camera;
+    const adjusted = same && amount !== this.rig.amount;
+    this.rig = rig;
     if (!same) this.reset();
     if (!adjusted || !this.orbit) return;
     const turned = camera === CAMERAS.axonometric && camera.orientation?.(this.up, amount);
@@ -116,19 +118,22 @@ export class Viewer implements Steerable {
     if (draft || resting) stage.invalidate();
     if (resting) return;
 
-    this.orbit ??= homeOrbit(model, this.up, this.lens, stage.size);
+    this.orbit ??= homeOrbit(model, this.up, this.rig, stage.size);
     stage.setTip();
-    const look = { colors: this.paint.colors, pointScale: this.pointScale };
-    const scale = pixelRatio() * (draft ? 0.5 : 1);
-    const drawn = await this.display.draw(model, composeFrame(model, this.orbit, this.lens, look, stage.size, scale));
+    const { indices } = model;
+    const coarseness = draft ? Math.min(Math.ceil(Math.sqrt(this.#fullMs / SLOW_MS)), COARSEST) : 1;
+    const thinning = this.backends.name === 'webgpu' && !indices ? coarseness ** 2 : 1;
+    const look = { colors: this.paint.colors, pointScale: this.pointScale, thinning };
+    const scale = pixelRatio() / coarseness;
+    const drawn = await this.display.draw(model, composeFrame(model, this.orbit, this.rig, look, stage.size, scale));
     if (!drawn) return;
     if (draft) this.#refineAt = performance.now() + REST_MS;
     else this.#fullMs = drawn.ms;
-    const { indices } = model;
+    const visible = Math.min(thinning * drawn.visible, model.count);
     stage.setFigures([
       indices ? ['Triangles', count(indices.length / 3)] : ['Points', count(model.count)],
       // Cutting makes triangles, so a share of the whole would mislead.
-      ['In view', indices ? count(drawn.visible) : share(drawn.visible, model.count)],
+      ['In view', indices ? count(drawn.visible) : (thinning > 1 ? '≈ ' : '') + share(visible, model.count)],
       [drawn.call[0], milliseconds(drawn.call[1])],
       ['Frame', milliseconds(drawn.ms)],
     ]);

@@ -1,4 +1,5 @@
 import { grouped } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
 import { createEngine } from '../engine/create.js';
 import { readPhoto } from '../io/photo.js';
 import { cameraPaths, readView } from './calibration.js';
@@ -40,6 +41,10 @@ function outputOf(flags: ProjectFlags): Output {
   needs('hiddenTolerance', 'dropHidden');
   if (output.takes.includes('dropHidden')) needs('pointSize', 'dropHidden');
   if (!flags.image) needs('colorRange', 'colorBy');
+  const { width, height } = flags.size ?? DEFAULT_SIZE;
+  if ((output.ending.endsWith('.png') || flags.dropHidden) && width * height > LIMITS.pixels) {
+    throw new UsageError(`--size ${width}x${height} is past the limit of ${grouped(LIMITS.pixels)} pixels`);
+  }
   if ((flags.near ?? 0) >= (flags.far ?? Infinity)) throw new UsageError('--near must be less than --far');
   return output;
 }

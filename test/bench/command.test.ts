@@ -22,6 +22,10 @@ test('every default group gives valid results in Chrome, and a saved run is comp
   expect(code).toBe(0);
   expect(report.groups.map(({ name }) => name)).toEqual(GROUPS.filter((g) => !g.optional).map(({ name }) => name));
   expect(report.groups.flatMap(({ targets }) => targets.filter(({ ratio }) => ratio === null))).toEqual([]);
+  expect(report.groups.find(({ name }) => name === 'command')?.measurements.map(({ unit }) => unit)).toEqual([
+    'ms',
+    'bytes',
+  ]);
   expect(await readFile(svg, 'utf8')).toContain(report.environment.adapter);
 
   const { measurements } = report.groups.find(({ name }) => name === 'small') ?? expect.unreachable();

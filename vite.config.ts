@@ -1,15 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vite';
+import { readManifest } from './scripts/manifest.js';
 import { plugins } from './scripts/plugins.js';
+import { root } from './scripts/tools.js';
 
-interface Manifest {
-  exports: Record<string, string | { default: string }>;
-  bin?: Record<string, string>;
-  dependencies: Record<string, string>;
-  peerDependencies: Record<string, string>;
-}
-
-const manifest: Manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+const manifest = readManifest(root);
 
 /** `exports` and `bin` in package.json are the table of entries: dist/X.js is built from src/X.ts. */
 const entry = Object.values({ ...manifest.exports, ...manifest.bin }).flatMap((target) => {

@@ -1,100 +1,205 @@
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+// One file, because everything here shares the two installations, which take most of the time.
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { promisify } from 'node:util';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { publint } from 'publint';
+import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { RECORD, recordApi } from '../../scripts/api-record.js';
 import { withUrl } from '../../scripts/chrome.js';
+import { entryPoints, readManifest } from '../../scripts/manifest.js';
 import { withServer } from '../../scripts/serve.js';
-import { makeLaz, record } from '../io/make-las.js';
+import { commit, expected, install, pack } from './install.js';
+import { examplesOf, pages, withChecks } from './manual.js';
+import { compile, link, node, routesUnder, run, tool } from './support.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'clipspace-package-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-function run(cwd, command, ...args) {
-  const { NODE_ENV, ...env } = process.env;
-  return promisify(execFile)(command, args, { cwd, env, timeout: 500_000 }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
+const apps = { tarball: join(folder, 'tarball'), git: join(folder, 'git') };
+const packageOf = (app) => join(app, 'node_modules/clipspace');
+const installed = packageOf(apps.tarball);
+/** The tarball's app, with the other packages that the manual's examples import. */
+const fullApp = join(folder, 'full');
+let tarball = '';
+
+beforeAll(async () => {
+  const packing = pack(folder).then((path) => {
+    tarball = path;
+    return install(apps.tarball, path);
   });
-}
-const tool = (cwd, script, ...args) => run(cwd, process.execPath, resolve('node_modules', script), ...args);
+  await Promise.all([packing, commit(folder).then((url) => install(apps.git, url))]);
+  cpSync(apps.tarball, fullApp, { recursive: true });
+  link(fullApp, 'webgpu', 'three', 'gl-matrix', '@types/node', '@types/three', '@webgpu/types');
+});
 
-// The app's matrix only sets w to 4, and its viewport is 80 by 40.
-const records = [
-  [0, 0, 1],
-  [9, 0, 1],
-  [2, -2, 3],
-].map((xyz) => record(6, { xyz }));
-const scan = makeLaz({ format: 6, records });
-const expected = { sources: [0, 2], screen: [40, 20, 0.25, 4, 60, 30, 0.75, 4] };
+describe.each(Object.entries(apps))('installed from %s', (_, app) => {
+  const inNode = async (backend) => JSON.parse((await node(app, 'node.js', backend)).stdout);
 
-const sources = {
-  async tarball() {
-    await run('.', 'npm', 'pack', '--pack-destination', folder);
-    return join(
-      folder,
-      readdirSync(folder).find((name) => name.endsWith('.tgz')),
-    );
-  },
-  git: () => `git+${pathToFileURL(resolve('.'))}`,
-};
-
-describe.each(Object.keys(sources))('installed from %s', (source) => {
-  const app = join(folder, source);
-  const installed = join(app, 'node_modules/clipspace');
-  const inNode = async (backend) => JSON.parse((await run(app, process.execPath, 'node.js', backend)).stdout);
-
-  beforeAll(async () => {
-    cpSync('test/package/app', app, { recursive: true });
-    mkdirSync(join(app, 'public'));
-    writeFileSync(join(app, 'public/scan.laz'), scan);
-    writeFileSync(join(app, 'package.json'), '{ "private": true, "type": "module" }');
-    await run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', await sources[source]());
-  });
-
-  test('is well formed, and carries its licences', async () => {
-    expect((await publint({ pkgDir: installed, pack: false, level: 'warning' })).messages).toEqual([]);
-    expect(readdirSync(installed)).toEqual(expect.arrayContaining(['LICENSE', 'THIRD-PARTY-NOTICES']));
-  });
-
-  test.each([
-    ['nodenext', 'nodenext'],
-    ['esnext', 'bundler'],
-  ])('has types that need no other package (%s, %s)', async (module, resolution) => {
-    const flags = `--noEmit --strict --target es2022 --module ${module} --moduleResolution ${resolution}`;
-    expect((await tool(app, 'typescript/bin/tsc', ...flags.split(' '), 'types.ts')).stdout).toBe('');
-  });
-
-  test('projects a LAZ file in Node, and on WebGPU once Dawn is added', async () => {
+  test('projects a LAZ file in Node, and on WebGPU once Dawn is added', async ({ onTestFinished }) => {
     expect(await inNode('auto')).toEqual(expected);
     await expect(inNode('webgpu')).rejects.toThrow(/unavailable/);
-    symlinkSync(resolve('node_modules/webgpu'), join(app, 'node_modules/webgpu'), 'junction');
+    link(app, 'webgpu');
+    onTestFinished(() => rmSync(join(app, 'node_modules/webgpu')));
     expect(await inNode('webgpu')).toEqual(expected);
+  });
+
+  test('projects a LAZ file with the command', async () => {
+    const args = 'project public/scan.laz --camera view.camera.json -o out.csv'.split(' ');
+    await run(app, join(app, 'node_modules/.bin/clipspace'), ...args);
+    const [, ...rows] = readFileSync(join(app, 'out.csv'), 'utf8').trim().split('\n');
+    const cells = rows.map((row) => row.split(',').map(Number));
+    expect(cells.map(([source]) => source)).toEqual(expected.sources);
+    expect(cells.flatMap((row) => row.slice(1, 5))).toEqual(expected.screen.map((value) => expect.closeTo(value, 3)));
   });
 
   test('projects a LAZ file in a Vite app with no configuration', async () => {
     expect((await tool(app, 'vite/bin/vite.js', 'build')).stderr).toBe('');
-    const dist = join(app, 'dist');
-    const routes = { '/': readFileSync(join(dist, 'index.html')) };
-    for (const name of readdirSync(dist, { recursive: true })) routes[`/${name}`] = { file: join(dist, name) };
+    const routes = routesUnder(join(app, 'dist'));
     const results = await withServer(routes, (url) =>
-      withUrl(url, (page) => page.evaluate(`Promise.all([run('webgpu'), run('auto')])`)),
+      withUrl(`${url}index.html`, (page) => page.evaluate(`Promise.all([run('webgpu'), run('auto')])`)),
     );
     expect(results).toEqual([expected, expected]);
   });
 
-  test('leaves out of a bundle what the app does not use', async () => {
-    writeFileSync(join(app, 'small.js'), `import { ClipspaceError } from 'clipspace'; console.log(ClipspaceError);`);
-    mkdirSync(join(app, 'small'));
-    writeFileSync(join(app, 'small/index.html'), '<script type="module" src="../small.js"></script>');
-    await tool(app, 'vite/bin/vite.js', 'build', 'small');
-    const assets = join(app, 'small/dist/assets');
-    const code = readdirSync(assets)
-      .map((name) => readFileSync(join(assets, name), 'utf8'))
-      .join('');
+  test('has the recorded API; after a change that is meant, run `npm run api`', () => {
+    expect(recordApi(packageOf(app))).toBe(readFileSync(RECORD, 'utf8').replaceAll('\r\n', '\n'));
+  });
+});
+
+test('the API record shows a changed parameter, a removed field of an unexported type, and a renamed flag', () => {
+  const changed = join(apps.tarball, 'changed');
+  cpSync(installed, changed, { recursive: true });
+  for (const { file } of Object.values(routesUnder(join(changed, 'dist')))) {
+    const text = readFileSync(file, 'utf8')
+      .replace('createEngine(options?:', 'createEngine(options:')
+      .replace('skew?: number;', '')
+      .replace('"--drop-hidden"', '"--omit-hidden"');
+    writeFileSync(file, text);
+  }
+  const [before, after] = [installed, changed].map(recordApi);
+  for (const text of ['createEngine(options?:', 'skew?: number;', '  --drop-hidden  ']) {
+    expect(before).toContain(text);
+    expect(after).not.toContain(text);
+  }
+});
+
+describe('the tarball', () => {
+  test('passes publint', async () => {
+    expect((await publint({ pkgDir: installed, pack: false })).messages).toEqual([]);
+  });
+
+  test('passes attw', async () => {
+    const flags = '--profile esm-only --no-definitely-typed --format ascii'.split(' ');
+    const { stdout } = await tool(folder, '@arethetypeswrong/cli/dist/index.js', tarball, ...flags);
+    // A package with no types at all also exits with 0.
+    expect(stdout).toContain('"clipspace/gpu"');
+  });
+
+  test('has the files that git gives, with the licences and the pictures of the manual', () => {
+    const [packed, cloned] = Object.values(apps).map((app) => Object.keys(routesUnder(packageOf(app), '')).sort());
+    expect(packed).toEqual(cloned);
+    const licences = ['', 'dist/browser/'].flatMap((path) => [`${path}LICENSE`, `${path}THIRD-PARTY-NOTICES`]);
+    const drawings = readdirSync('docs/images').flatMap((name) => (name.endsWith('.svg') ? `docs/images/${name}` : []));
+    expect(packed).toEqual(expect.arrayContaining([...licences, ...pages, ...drawings]));
+  });
+});
+
+describe.concurrent('the types compile', () => {
+  test.each([
+    ['with no other package, for Node', apps.tarball, '--module nodenext', 'types.ts'],
+    ['with no other package, for a bundler', apps.tarball, '--module esnext --moduleResolution bundler', 'types.ts'],
+    ["with Node's types and no DOM", fullApp, '--module nodenext --lib es2022 --types node', 'types.ts'],
+    ['with @webgpu/types', fullApp, '--module nodenext --types @webgpu/types', 'webgpu-types.ts'],
+  ])('%s', async (_, app, flags, file) => {
+    expect((await compile(app, flags, file)).stdout).toBe('');
+  });
+});
+
+describe("an app's production build", () => {
+  /** Every file that Vite emits for a page that imports one name, whether it is loaded at once or later. */
+  async function build(name) {
+    const page = join(apps.tarball, name);
+    mkdirSync(page);
+    writeFileSync(join(page, 'main.js'), `import { ${name} } from 'clipspace'; globalThis.kept = ${name};`);
+    writeFileSync(join(page, 'index.html'), '<script type="module" src="./main.js"></script>');
+    await tool(page, 'vite/bin/vite.js', 'build');
+    return Object.values(routesUnder(join(page, 'dist/assets'))).map(({ file }) => readFileSync(file));
+  }
+
+  test('leaves out what the app does not use', async () => {
+    const code = (await build('ClipspaceError')).join('');
     expect(code).toContain('ClipspaceError');
     expect(code.length).toBeLessThan(3000);
   });
+
+  test('pays at most 40,000 gzipped bytes for createEngine, kernels included', async () => {
+    const files = await build('createEngine');
+    expect(files.join('')).toContain('@compute');
+    expect(files.join('')).toContain(btoa('\0asm\x01\0'));
+    const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
+    console.log(`createEngine costs ${bytes} bytes gzipped.`);
+    expect(bytes).toBeLessThanOrEqual(40_000);
+  });
+});
+
+test('the browser bundle works from a plain module script, and fetches its decoders when they are needed', async () => {
+  const specifiers = entryPoints(readManifest(installed)).map(({ specifier }) => specifier);
+  const list = `for (const each of process.argv.slice(1)) console.log(each, ...Object.keys(await import(each)))`;
+  const names = (await node(apps.tarball, '--input-type=module', '-e', list, ...specifiers)).stdout.trim();
+  const yaml = `image_width: 640
+image_height: 480
+camera_matrix: { rows: 3, cols: 3, data: [500, 0, 320, 0, 500, 240, 0, 0, 1] }
+distortion_coefficients: { rows: 1, cols: 5, data: [0, 0, 0, 0, 0] }
+`;
+  const routes = {
+    '/': { file: join(apps.tarball, 'plain.html') },
+    ...routesUnder(join(apps.tarball, 'public')),
+    ...routesUnder(join(installed, 'dist/browser'), '/clipspace/'),
+  };
+  const check = async (page) => {
+    const fetched = () => page.evaluate(`performance.getEntriesByType('resource').map(({ name }) => name).join()`);
+    const listing = `Object.entries(modules).map(([name, module]) => [name, ...Object.keys(module)].join(' '))`;
+    expect(await page.evaluate(listing)).toEqual(names.split('\n'));
+
+    expect(await fetched()).not.toMatch(/laz-perf|yaml|fast-png/);
+    expect(await page.evaluate(`Promise.all([run('webgpu'), run('wasm')])`)).toEqual([expected, expected]);
+    expect(await fetched()).toMatch(/laz-perf/);
+    const rest = await page.evaluate((text) => useTheRest(text), yaml);
+    expect(rest).toEqual({ rowBytes: 64, cameraWidth: 640, pictureWidth: 2, oneErrorClass: true });
+    expect(await fetched()).toMatch(/fast-png.*yaml/);
+  };
+  await withServer(routes, (url) => withUrl(url, check));
+});
+
+describe("the manual's examples", () => {
+  const examples = pages.flatMap(examplesOf);
+  const fileOf = (name, ending) => `${name.replace(/\W+/g, '-')}.${ending}`;
+
+  function execute({ name, code }) {
+    const { outputText } = ts.transpileModule(withChecks(code), { compilerOptions: { target: 'es2022' } });
+    writeFileSync(join(fullApp, fileOf(name, 'js')), outputText);
+    return node(fullApp, fileOf(name, 'js'));
+  }
+
+  test('compile', async () => {
+    expect(examples.map(({ name }) => name.split(':')[0])).toEqual(
+      expect.arrayContaining(['README.md', 'docs/api.md']),
+    );
+    for (const { name, code } of examples) writeFileSync(join(fullApp, fileOf(name, 'ts')), code);
+    const files = examples.map(({ name }) => fileOf(name, 'ts'));
+    const flags = '--module esnext --moduleResolution bundler --moduleDetection force --skipLibCheck';
+    expect((await compile(fullApp, `${flags} --types node,@webgpu/types`, ...files)).stdout).toBe('');
+  });
+
+  test.concurrent.each(examples)('$name runs, and prints what it says', (example) => execute(example));
+
+  test.concurrent.each([
+    ['throws', 'await Promise.reject(new Error("broken"));', /broken/],
+    ['prints another value', 'console.log([1, 2]); // [1, 3]', /prints "\[1, 2\]"/],
+    ['prints fewer digits', 'console.log(1); // 1.5', /prints "1"/],
+    ['prints fewer values', 'console.log(1); // 1 2', /prints "1"/],
+    ['never prints', 'if (false) console.log(1); // 1', /prints ""/],
+  ])('one that %s would fail', (name, code, message) => expect(execute({ name, code })).rejects.toThrow(message));
 });

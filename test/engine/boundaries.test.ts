@@ -1,5 +1,6 @@
 // Vertices exactly on a plane, at the eye, or within rounding of either, where the error bound is lenient.
 import { expect, test } from 'vitest';
+import { expectClose } from '../support/assert.js';
 import { describeEngines, ENGINES } from '../support/engines.js';
 import { piecesOf } from '../support/primitives.js';
 import { DYADIC, IDENTITY, points, random, SQUARE } from '../support/scenes.js';
@@ -35,19 +36,26 @@ describeEngines(
       expect(wOf(result)).toEqual([2, 2, 2, 2]);
     });
 
+    test("a cut lands on the viewport's edge, however distant the end that it is made from", async () => {
+      // biome-ignore format: a list of points
+      const ends = [[-3.3, 0, -1.1], [3.3, 0, -1.1], [0, -3.3, -1.1], [0, 3.3, -1.1]];
+      const segments = points(...ends.flatMap((end) => [[-end[0] * 1e4, -end[1] * 1e4, -76543.2], end]));
+      const cuts = piecesOf(await context.engine.clipLines(segments, NO_NEAR_PLANE)).map(({ screen }) => screen[1]);
+      expectClose([cuts[0][0], cuts[1][0], cuts[2][1], cuts[3][1]], [0, 100, 100, 0], 1e-4);
+    });
+
     test('an edge that lies within rounding of a second plane is cut alike in both its triangles', async () => {
       const next = random(1);
-      const onTop = (side) => {
-        const w = 1.1 + 0.8 * next();
-        return [side * w * next(), Math.fround(w) * (1 - 2 ** -23 * Math.round(next())), -w];
+      const onTop = (x) => {
+        const w = Math.fround(2 ** (6 * next()));
+        return [x * w, w * (1 - 2 ** -24 * Math.round(next())), -w];
       };
       const pairs = Array.from({ length: 400 }, () => {
-        const [a, b] = [onTop(0.9), onTop(0.9)];
-        b[0] -= 4;
-        // Only the second triangle crosses the far plane too.
-        return [a, b, [0, 0, -1.5], a, b, [0, 0, -3]];
+        const [a, b] = [onTop(0.9 * next()), onTop(-1.001 - next() ** 4)];
+        // The edge crosses the left plane, and the second triangle the bottom one too.
+        return [a, b, [0, 0, -1], a, b, [0, -2, -1]];
       });
-      const result = await context.engine.clipTriangles(points(...pairs.flat()), DYADIC, { cull: 'back' });
+      const result = await context.engine.clipTriangles(points(...pairs.flat()), NO_NEAR_PLANE, { cull: 'back' });
       const onEdge = Array.from({ length: 800 }, () => new Set());
       for (const { source, screen, weights } of piecesOf(result)) {
         for (const i of [0, 1, 2]) if (weights[i][2] === 0) onEdge[source].add(String(screen[i]));
@@ -69,11 +77,14 @@ describeEngines(
       expect([...outcodes]).toEqual([64]);
     });
 
-    test("a point on the edge of a lens's image is visible", async () => {
-      const lens = { model: 'brown-conrady', coefficients: [0, 0, 0, 0], fx: 50, fy: 50, cx: 50, cy: 50 };
-      const edges = points([-1, 0, -1], [1, 0, -1], [0, -1, -1], [0, 1, -1]);
-      expect((await context.engine.project(edges, { ...DYADIC, lens })).count).toBe(4);
-    });
+    // WGSL tests a lens's sides with the function that tests all others.
+    if (context.backend === 'wasm') {
+      test("a point on the edge of a lens's image is visible", async () => {
+        const lens = { model: 'brown-conrady', coefficients: [0, 0, 0, 0], fx: 50, fy: 50, cx: 50, cy: 50 };
+        const edges = points([-1, 0, -1], [1, 0, -1], [0, -1, -1], [0, 1, -1]);
+        expect((await context.engine.project(edges, { ...DYADIC, lens })).count).toBe(4);
+      });
+    }
 
     test('a depth of −0 contests a pixel as 0 does', async () => {
       // In float32 every term of z is −0 at the origin.

@@ -90,7 +90,7 @@ const header = createHeader();
 header.select('benchmark');
 const controls = panel(
   'Benchmark',
-  'The suite of npm run bench, in this browser and on this GPU.',
+  'The suite of npm run bench, in this browser and on this GPU. Its targets are set for 4 million points.',
   section('Points', sizes.element, start, progress, status, row(...saves)),
   h('details', {}, h('summary', {}, 'Groups to run'), ...boxes),
 );

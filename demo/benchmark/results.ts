@@ -45,7 +45,10 @@ export function summaryOf({ groups }: Report): string {
 }
 
 export function resultsOf(report: Report): HTMLElement[] {
-  const chart = new DOMParser().parseFromString(drawChart(report), 'image/svg+xml').documentElement;
-  const frame = h('div', { className: 'sheet chart', tabIndex: 0, role: 'group', ariaLabel: 'Chart' }, chart);
-  return [frame, ...report.groups.map(groupCard)];
+  // The style sheet shows the one that fits.
+  const charts = (['wide', 'narrow'] as const).map((layout) => {
+    const chart = new DOMParser().parseFromString(drawChart(report, layout), 'image/svg+xml').documentElement;
+    return h('div', { className: `sheet chart ${layout}` }, chart);
+  });
+  return [...charts, ...report.groups.map(groupCard)];
 }

@@ -23,8 +23,8 @@ const SLIDERS = {
 function homeOrbit(viewport: Size): Orbit {
   const orientation = turntableOrientation({ azimuth: 0.95, elevation: 0.36 });
   const whole = frameOrbit({ min: [-6, -6, -6], max: [6, 6, 6], orientation, viewAngle: 0.5 });
-  const { edges, rays } = outlineOf(rigViews(START)[1], [START.separation, 0, EYE_DISTANCE]);
-  return fitOrbit(whole, { positions: [...edges, ...rays, ...knot(0).positions], viewport, fill: 0.8 });
+  const { edges, rays } = outlineOf(rigViews(START)[0], [-START.separation, 0, EYE_DISTANCE]);
+  return fitOrbit(whole, { positions: [...edges, ...rays, ...knot(0).positions], viewport, fill: 0.82 });
 }
 
 /** Clears `canvas`, and gives its context in units of CSS pixels. */

@@ -30,12 +30,8 @@ export function prepareModel(name: string, geometry: FileGeometry): Model {
     .map((i) => [...positions.subarray(3 * i, 3 * i + 3)])
     .filter((point) => point.every(Number.isFinite));
   if (points.length === 0) throw new Error(`${name}: it holds no points with finite coordinates`);
-  const ranges = [0, 1, 2].map((axis) =>
-    usualRange(
-      points.map((point) => point[axis]),
-      STRAYS,
-    ),
-  );
+  const axes = [0, 1, 2].map((axis) => points.map((point) => point[axis]));
+  const ranges = axes.map((values) => usualRange(values, geometry.indices ? 0 : STRAYS));
   const inside = (point: number[]): boolean => ranges.every(([low, high], i) => point[i] >= low && point[i] <= high);
   const origin = ranges.map(([low, high]) => (low + high) / 2);
   const extents = ranges.map(([low, high]) => high - low);
@@ -50,7 +46,9 @@ export function prepareModel(name: string, geometry: FileGeometry): Model {
     }
     if (squared > farthest && squared < Infinity) farthest = squared;
   }
-  const [, middle, longest] = extents.toSorted((a, b) => a - b);
+  // By the quartiles, since a sweep is dense in its middle and thin far out.
+  const quartiles = axes.map((values) => usualRange(values, 0.25));
+  const [, middle, longest] = quartiles.map(([low, high]) => 2 * (high - low)).sort((a, b) => a - b);
   // Surveys are float64, and ground is flattest along z; models and depth cameras mostly have y up.
   const flat = !geometry.indices && extents[2] < 0.35 * Math.min(extents[0], extents[1]);
   const survey = positions instanceof Float64Array && !geometry.indices;
@@ -60,7 +58,7 @@ export function prepareModel(name: string, geometry: FileGeometry): Model {
     count,
     up: survey || flat || /\.stl$/i.test(name) ? 'z' : 'y',
     origin,
-    radius: 1.01 * Math.min(Math.sqrt(farthest), REACH * longest) || 1,
+    radius: 1.01 * Math.min(Math.sqrt(farthest), REACH * Math.max(...extents)) || 1,
     offsets,
     sample: Float64Array.from(points.filter(inside).flat()),
     spacing: Math.sqrt((middle * longest) / count),

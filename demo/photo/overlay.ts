@@ -30,3 +30,8 @@ export async function projectShot(
   const pixels = image.sources.map((source, at) => (source === EMPTY ? 0 : rampAt(Math.log(image.w[at]), low, high)));
   return { points, image, range, picture: new ImageData(new Uint8ClampedArray(pixels.buffer), image.width) };
 }
+
+/** The pixels of a dot that looks as large as one of `size` does in a photo 1,000 pixels wide, up to the engine's limit. */
+export function dotSize({ photo }: Shot, size: number): number {
+  return Math.min(Math.round(size * Math.max(photo.width / 1000, 1)), 64);
+}

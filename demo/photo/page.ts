@@ -8,7 +8,7 @@ import { createLegend } from '../ui/legend.js';
 import { type Page, panel, row, section } from '../ui/page.js';
 import { Stage } from '../ui/stage.js';
 import { generateExample, type Inputs, readShot, roleOf, type Shot } from './inputs.js';
-import { type Overlay, projectShot } from './overlay.js';
+import { dotSize, type Overlay, projectShot } from './overlay.js';
 import { Slots } from './slots.js';
 
 export function photoPage(): Page {
@@ -16,14 +16,13 @@ export function photoPage(): Page {
   const [photo, dots] = [h('canvas'), h('canvas')];
   const legend = createLegend();
   let shot: Shot | undefined;
-  let overlay: Overlay | undefined;
   let pointSize = 3;
   let loading: AbortController | undefined;
 
   const stage = new Stage('A scan drawn over a photo', async () => {
     const shown = shot;
     if (!shown) return;
-    overlay = await projectShot(await engine, shown, pointSize);
+    const overlay = await projectShot(await engine, shown, dotSize(shown, pointSize));
     resize(photo, shown.photo);
     context2d(photo).drawImage(shown.photo, 0, 0);
     resize(dots, overlay.picture);
@@ -65,23 +64,20 @@ export function photoPage(): Page {
     });
   void showExample(() => slots.untouched);
 
-  const size = slider(
-    { label: 'Point size', min: 1, max: 9, step: 1, value: pointSize, format: (px) => `${px} px` },
-    (px) => {
-      pointSize = px;
-      stage.invalidate();
-    },
-  );
+  const size = slider({ label: 'Point size', min: 1, max: 9, step: 1, value: pointSize }, (px) => {
+    pointSize = px;
+    stage.invalidate();
+  });
   const opacity = slider(
     { label: 'Opacity', min: 0, max: 100, step: 5, value: 100, format: (value) => `${value}%` },
     (value) => {
       stage.surface.style.setProperty('--overlay', String(value / 100));
     },
   );
-  const save = (label: string, ending: string, write: (overlay: Overlay) => Promise<BlobPart>): HTMLElement =>
+  const save = (label: string, ending: string, write: (exact: Overlay) => Promise<BlobPart>): HTMLElement =>
     button(label, () =>
       stage.task('Exporting', async () => {
-        if (shot && overlay) download(`${stem(shot.model.name)}-${ending}`, await write(overlay));
+        if (shot) download(`${stem(shot.model.name)}-${ending}`, await write(await projectShot(await engine, shot, 1)));
       }),
     );
 

@@ -3,7 +3,7 @@ export function count(value: number): string {
 }
 
 export function share(part: number, whole: number): string {
-  return `${count(part)} (${Math.round((100 * part) / (whole || 1))}%)`;
+  return `${count(part)} (${Math.floor((100 * part) / (whole || 1))}%)`;
 }
 
 export function milliseconds(ms: number): string {

@@ -44,9 +44,13 @@ export function attachGestures(stage: Stage, target: Steerable): void {
   const pointers = new Map<number, number[]>();
   surface.onpointerdown = (event) => {
     surface.setPointerCapture(event.pointerId);
+    stage.held = true;
     pointers.set(event.pointerId, placeIn(surface, event));
   };
-  surface.onpointerup = surface.onpointercancel = (event) => void pointers.delete(event.pointerId);
+  surface.onpointerup = surface.onpointercancel = (event) => {
+    pointers.delete(event.pointerId);
+    stage.held = pointers.size > 0;
+  };
   surface.onpointermove = (event) => {
     const [from, to] = [pointers.get(event.pointerId), placeIn(surface, event)];
     if (!from || (from[0] === to[0] && from[1] === to[1])) return;
@@ -82,7 +86,7 @@ export function attachGestures(stage: Stage, target: Steerable): void {
   Object.assign(surface, { tabIndex: 0, role: 'application', ariaDescription: keys });
   stage.element.append(
     h('p', { className: 'hint mouse' }, 'Drag to orbit · Shift+drag to pan · Scroll to zoom'),
-    h('p', { className: 'hint touch' }, 'Drag to orbit · Two fingers pan and zoom'),
+    h('p', { className: 'hint touch' }, 'Drag to orbit · Pinch to zoom'),
     h('p', { className: 'hint keys' }, keys),
     h('button', { type: 'button', className: 'reset', onclick: () => target.reset() }, 'Reset view'),
   );

@@ -7,6 +7,8 @@ import { onThemeChange } from './theme.js';
 export class Stage {
   readonly surface: HTMLElement;
   readonly element: HTMLElement;
+  /** Whether a pointer is down on the surface. */
+  held = false;
   readonly #figures = h('dl', { className: 'figures' });
   readonly #messages = h('div', { className: 'messages' });
   readonly #tip = h('dl', { className: 'tip', hidden: true });

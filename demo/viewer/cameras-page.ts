@@ -24,7 +24,7 @@ export function camerasPage(viewer: Viewer): Page {
   const labels = Object.fromEntries(Object.entries(CAMERAS).map(([name, { label }]) => [name, label]));
   const list = choice('Camera', labels, 'perspective', (name) => show(CAMERAS[name as CameraName]), 'list');
   show(rig.camera);
-  const lead = 'The scene of the viewer, through seven cameras. The same kernels serve them all.';
+  const lead = 'The viewer’s scene through seven cameras, all on the same kernels.';
   return {
     stage: viewer.stage.element,
     panel: panel('Cameras', lead, section('Projection', list.element), details, backendSection(viewer)),

@@ -33,9 +33,11 @@ const BACKDROPS = {
   light: [[214, 226, 242], [246, 248, 251]],
 };
 /** Points this many times as wide as their spacing leave few holes, even where they lie at random. */
-const GAP = 2.6;
+const GAP = 3;
 /** In CSS pixels. */
 const LARGEST_POINT = 6;
+/** The darkening for a step in depth as long as a pixel is wide. */
+const RELIEF = 0.025;
 /** Over the viewer's left shoulder, in the camera's space. */
 const LIGHT = [-0.36, 0.48, 0.8];
 
@@ -81,7 +83,7 @@ export function composeFrame(model: Model, orbit: Orbit, rig: Rig, look: Look, s
     ramp: [low, high > low ? high : low + 2 * model.radius],
     pointSize: Math.max(Math.round(look.pointScale * Math.max(gap, scale)), 1),
     thinning: look.thinning,
-    relief: 0.012 * pixelsAUnit,
+    relief: RELIEF * pixelsAUnit,
     light: [0, 1, 2].map((axis) => LIGHT.reduce((sum, along, i) => sum + along * turn[4 * i + axis], 0)),
     backdrop: BACKDROPS[isDark() ? 'dark' : 'light'],
   };

@@ -64,7 +64,7 @@ function exportSection(viewer: Viewer): HTMLElement {
 }
 
 export function viewerPage(viewer: Viewer): Page {
-  const lead = 'Drop a LAS, LAZ, PLY, PCD, OBJ, STL, GLB, CSV, XYZ or KITTI file. It never leaves your device.';
+  const lead = 'Drop a LAS, LAZ, PLY, PCD, OBJ, STL, GLB, CSV or KITTI file. Nothing is uploaded.';
   const sections = [sceneSection, lookSection, backendSection, exportSection].map((make) => make(viewer));
   return {
     stage: viewer.stage.element,

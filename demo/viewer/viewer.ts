@@ -37,6 +37,7 @@ export class Viewer implements Steerable {
   #loading?: AbortController;
   #moved = false;
   #fullMs = 0;
+  /** When the draft on show is due to be replaced; 0 for a full frame. */
   #refineAt = 0;
 
   constructor() {
@@ -113,7 +114,8 @@ export class Viewer implements Steerable {
     const { model, stage } = this;
     if (!model) return;
     const draft = this.#moved && this.#fullMs > SLOW_MS;
-    const resting = !this.#moved && performance.now() < this.#refineAt;
+    // A slow frame in the pause of a drag would hold up the rest of it.
+    const resting = !this.#moved && this.#refineAt > 0 && (stage.held || performance.now() < this.#refineAt);
     this.#moved = false;
     if (draft || resting) stage.invalidate();
     if (resting) return;
@@ -127,8 +129,8 @@ export class Viewer implements Steerable {
     const scale = pixelRatio() / coarseness;
     const drawn = await this.display.draw(model, composeFrame(model, this.orbit, this.rig, look, stage.size, scale));
     if (!drawn) return;
-    if (draft) this.#refineAt = performance.now() + REST_MS;
-    else this.#fullMs = drawn.ms;
+    this.#refineAt = draft ? performance.now() + REST_MS : 0;
+    if (!draft) this.#fullMs = drawn.ms;
     const visible = Math.min(thinning * drawn.visible, model.count);
     stage.setFigures([
       indices ? ['Triangles', count(indices.length / 3)] : ['Points', count(model.count)],

@@ -63,3 +63,19 @@ export function trio() {
     'camera.json': JSON.stringify({ format: 'clipspace-camera', version: 1, cameras: [camera] }),
   };
 }
+
+/** 2,000 tall red slivers, which a close view cuts into twice as many, and last a green triangle before them. */
+export function slivers() {
+  const triangle = (x, width, height, z, color) =>
+    [
+      [-width, -height],
+      [width, -height],
+      [0, height],
+    ].map(([across, y]) => [x + across, y, z, ...color, 0]);
+  const tall = Array.from({ length: 2000 }, (_, i) => triangle(i / 10_000 - 0.1, 0.001, 1, 0, [255, 0, 0]));
+  const triangles = [...tall, triangle(0, 0.1, 0.1, 0.05, [0, 255, 0])];
+  return ply(
+    triangles.flat(),
+    triangles.map((_, i) => [3, 3 * i, 3 * i + 1, 3 * i + 2]),
+  );
+}

@@ -82,7 +82,7 @@ export function pageTests(visitor, webgpu) {
     await page.waitForFunction(() => document.querySelector('.primary').textContent === 'Run again', { polling: 50 });
     expect(await text('[role=status]')).toMatch(/^Every result was validated\. [01] of 1 targets met/);
     const names = [...(webgpu ? ['webgpu'] : []), 'wasm', 'bare loop'].sort();
-    const widths = await page.$$eval('.chart rect:not(.paper)', (bars) => bars.map((bar) => bar.width.baseVal.value));
+    const widths = await page.$$eval('.narrow rect:not(.paper)', (bars) => bars.map((bar) => bar.width.baseVal.value));
     expect(widths).toHaveLength(names.length);
     expect(Math.max(...widths)).toBeGreaterThan(0);
     expect((await text('.results')).includes('Skipped')).toBe(!webgpu);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { generateScene } from '../../scripts/scene/scene.js';
-import { quads, SIDE, SQUARES, STEP, SURVEY, squares } from './files.js';
+import { quads, SIDE, SQUARES, STEP, SURVEY, slivers, squares } from './files.js';
 import { blue, green, red } from './visitor.js';
 
 export const DENSITY = 0.003;
@@ -210,5 +210,27 @@ export function viewerTests(visitor, webgpu) {
     await settle();
     expect(await figure('In view')).toBeGreaterThan(4);
     expect(String(await download('SVG', 'quads-visible.svg'))).toContain('<title>quads.ply</title>');
+  });
+
+  test('a mesh is drawn to its last triangle when cutting doubles it', async () => {
+    const { page, drop, press, see, figure } = visitor();
+    await drop({ 'slivers.ply': slivers() });
+    await page.focus('.surface');
+    await press('+', '+', '+', '+');
+    expect((await see()).find(green).count).toBeGreaterThan(1000);
+    expect(await figure('In view')).toBe(4001);
+  });
+
+  if (!webgpu) return;
+  test('a lost device moves the page to wasm', async () => {
+    const { page, press, see, text, entries } = visitor();
+    await page.evaluate(() =>
+      document.querySelector('.surface canvas').getContext('webgpu').getConfiguration().device.destroy(),
+    );
+    await press('-');
+    await page.waitForSelector('.notice');
+    expect((await see()).find(green).count).toBeGreaterThan(1000);
+    expect(await text('.notice')).toMatch(/device was lost.*WebAssembly/);
+    expect(await entries('.figures')).toHaveProperty('Clip');
   });
 }

@@ -46,9 +46,9 @@ export function prepareModel(name: string, geometry: FileGeometry): Model {
     }
     if (squared > farthest && squared < Infinity) farthest = squared;
   }
-  // By the quartiles, since a sweep is dense in its middle and thin far out.
-  const quartiles = axes.map((values) => usualRange(values, 0.25));
-  const [, middle, longest] = quartiles.map(([low, high]) => 2 * (high - low)).sort((a, b) => a - b);
+  // Without the outer tenths, since a sweep is dense in its middle and thin far out.
+  const cores = axes.map((values) => usualRange(values, 0.1));
+  const [, middle, longest] = cores.map(([low, high]) => (high - low) / 0.8).sort((a, b) => a - b);
   // Surveys are float64, and ground is flattest along z; models and depth cameras mostly have y up.
   const flat = !geometry.indices && extents[2] < 0.35 * Math.min(extents[0], extents[1]);
   const survey = positions instanceof Float64Array && !geometry.indices;

@@ -9,6 +9,7 @@ import {
   oblique,
   orbitView,
   quaternionToMatrix,
+  type Rectangle,
   sideOrientation,
   splitScreen,
   stereoViews,
@@ -45,7 +46,15 @@ const inColor = (view: View): Eye => ({ view, channels: [1, 1, 1] });
 const plain = (orbit: Orbit, viewport: Size): Eye[] => [inColor(orbitView(orbit, viewport))];
 
 /** The orbit's own space: its view matrix, its window, and the z of the planes that touch its sphere. */
-function spaceOf({ center, orientation, halfSize, sphere }: Orbit, size: Size) {
+interface Space {
+  view: Float64Array;
+  window: Rectangle;
+  screen: { halfWidth: number; halfHeight: number };
+  zNear: number;
+  zFar: number;
+}
+
+function spaceOf({ center, orientation, halfSize, sphere }: Orbit, size: Size): Space {
   const back = quaternionToMatrix(orientation).subarray(8, 11);
   const z = back.reduce((sum, along, i) => sum + along * (sphere.center[i] - center[i]), 0);
   const window = fitWindow({ halfSize, ...size });

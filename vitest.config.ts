@@ -14,8 +14,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/corpus/**', 'test/package/**'] },
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{bench,corpus,demo,package}/**'] },
       },
+      { extends: true, test: { name: 'bench', include: ['test/bench/*.test.ts'], testTimeout: 300_000 } },
+      { extends: true, test: { name: 'demo', include: ['test/demo/*.test.ts'] } },
       { extends: true, test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'] } },
       { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], hookTimeout: 600_000 } },
     ],

@@ -1,10 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { GRID_HOLE, LensModel, VIEW_WORDS, WORD } from '../src/core/layout.js';
 import { OUTPUT_TRIANGLES, TILE } from '../src/wasm/sizes.js';
 
 const QUERY = '?assemblyscript';
+const FLAGS = '-O3 --enable simd --runtime minimal --noAssert --disableWarning 201 --use abort='.split(' ');
+const PACKAGES = fileURLToPath(new URL('../node_modules', import.meta.url));
 
 /** What the module shares with the host, given to the compiler as global constants. */
 function constants(): string[] {
@@ -19,7 +23,27 @@ function constants(): string[] {
   return [...offsets, ...Object.entries(others)].flatMap(([name, value]) => ['--use', `${name}=${value}`]);
 }
 
-/** Compiles `import base64 from './entry.ts?assemblyscript'`, so that no binary is kept in git or fetched. */
+async function compile(entry: string, flags: string[]): Promise<Uint8Array | string> {
+  const { main } = await import('assemblyscript/asc');
+  let binary: Uint8Array | string = '';
+  const { error, stderr } = await main([entry, '--baseDir', dirname(entry), '-o', 'out.wasm', ...flags], {
+    // TypeScript has no decorators on functions, so the sources keep them in comments, for the linter's sake.
+    readFile(name, folder) {
+      const path = resolve(folder, name);
+      return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('/* @inline */', '@inline') : null;
+    },
+    writeFile(_name, contents) {
+      binary = contents;
+    },
+  });
+  if (error) throw new Error(`${error.message}\n${stderr.toString()}`);
+  return binary;
+}
+
+/**
+ * Compiles `import hex from './entry.ts?assemblyscript'`, so that no binary is kept in git or fetched.
+ * That takes seconds, so the result is cached by its sources, flags and compiler.
+ */
 export function assemblyScript(): Plugin {
   return {
     name: 'assemblyscript',
@@ -27,34 +51,19 @@ export function assemblyScript(): Plugin {
     async load(id) {
       if (!id.endsWith(QUERY)) return undefined;
       const entry = id.slice(0, -QUERY.length);
-      const baseDir = dirname(entry);
-      for (const file of readdirSync(baseDir)) this.addWatchFile(join(baseDir, file));
-      const { main } = await import('assemblyscript/asc');
-      let binary: Uint8Array | string = '';
-      const flags = [
-        '-O3',
-        '--enable',
-        'simd',
-        '--runtime',
-        'minimal',
-        '--noAssert',
-        '--disableWarning',
-        '201',
-        '--use',
-        'abort=',
-      ];
-      const { error, stderr } = await main([entry, '--baseDir', baseDir, '-o', 'out.wasm', ...flags, ...constants()], {
-        // TypeScript has no decorators on functions, so the sources keep them in comments, for the linter's sake.
-        readFile(name, folder) {
-          const path = resolve(folder, name);
-          return existsSync(path) ? readFileSync(path, 'utf8').replaceAll('/* @inline */', '@inline') : null;
-        },
-        writeFile(_name, contents) {
-          binary = contents;
-        },
-      });
-      if (error) throw new Error(`${error.message}\n${stderr.toString()}`);
-      return `export default '${Buffer.from(binary).toString('base64')}';`;
+      const flags = [...FLAGS, ...constants()];
+      const sources = readdirSync(dirname(entry)).map((name) => join(dirname(entry), name));
+      for (const file of sources) this.addWatchFile(file);
+      const hash = createHash('sha256').update(flags.join(' '));
+      for (const file of [...sources, join(PACKAGES, 'assemblyscript/package.json')]) hash.update(readFileSync(file));
+      const cached = join(PACKAGES, '.cache/clipspace', `${hash.digest('hex')}.wasm`);
+      if (!existsSync(cached)) {
+        mkdirSync(dirname(cached), { recursive: true });
+        // Another process may be reading it.
+        writeFileSync(`${cached}.${process.pid}`, await compile(entry, flags));
+        renameSync(`${cached}.${process.pid}`, cached);
+      }
+      return `export default '${readFileSync(cached, 'hex')}';`;
     },
   };
 }

@@ -215,9 +215,7 @@ function isSeparator(byte: number): boolean {
 
 /** Where the last line that ends in the first `size` bytes ends, or 0. Looks one byte further, to keep CRLF whole. */
 function endOfLastLine(bytes: Uint8Array, size: number): number {
-  for (let end = size; end > 0; end--) {
-    if (bytes[end - 1] === LF) return end;
-    if (bytes[end - 1] === CR) return bytes[end] === LF ? end + 1 : end;
-  }
-  return 0;
+  const afterLf = bytes.lastIndexOf(LF, size - 1) + 1;
+  const end = afterLf + bytes.subarray(afterLf, size).lastIndexOf(CR) + 1;
+  return end > afterLf && bytes[end] === LF ? end + 1 : end;
 }

@@ -1,5 +1,5 @@
 declare module '*?assemblyscript' {
-  /** The compiled module. */
-  const base64: string;
-  export default base64;
+  /** The compiled module, in hexadecimal, which compresses better than base64. */
+  const hex: string;
+  export default hex;
 }

@@ -1,7 +1,7 @@
 import { type Words, wordsOf } from '../core/constants.js';
 import { ClipspaceError, grouped, messageOf } from '../core/errors.js';
 import { allocate } from '../core/output.js';
-import base64 from './assembly/index.ts?assemblyscript';
+import hex from './assembly/index.ts?assemblyscript';
 
 type Area = 'VIEW' | 'INPUT' | 'ROWS' | 'OUTCODES' | 'SOURCES' | 'WEIGHTS';
 
@@ -51,7 +51,9 @@ export class Module {
 
   static async start(meter: Meter): Promise<Module> {
     try {
-      compiled ??= await WebAssembly.compile(Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)));
+      compiled ??= await WebAssembly.compile(
+        Uint8Array.from(hex.match(/../g) ?? [], (byte) => Number.parseInt(byte, 16)),
+      );
       return new Module((await WebAssembly.instantiate(compiled)).exports as unknown as Exports, meter);
     } catch (cause) {
       const advice = "it needs SIMD, and 'wasm-unsafe-eval' in a page's Content-Security-Policy";

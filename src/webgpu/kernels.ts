@@ -105,5 +105,6 @@ export class Kernels {
 
 function keyOf(stage: Stage, { topology, input, planes, lens, clipSpace, cull }: Variant): string {
   if (stage === 'scan' || stage === 'clear') return stage;
-  return `${stage} ${topology.corners} ${topology.step} ${input} ${planes} ${lens} ${clipSpace} ${cull}`;
+  // Only the mask culls.
+  return `${stage} ${topology.corners} ${topology.step} ${input} ${planes} ${lens} ${clipSpace} ${stage === 'mask' && cull}`;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
 import { expectAgreement, expectClose } from '../support/assert.js';
-import { describeEngines } from '../support/engines.js';
+import { describeEngines, WITHOUT_SUBGROUPS } from '../support/engines.js';
 import { exactPixel } from '../support/exact.js';
 import { cloud, lookFrom } from '../support/scenes.js';
 
@@ -15,7 +15,7 @@ const CAMERAS = [
   { degrees: 10, width: 4096, height: 4096 },
 ];
 
-describeEngines('accuracy', (context) => {
+function suite(context) {
   for (const [name, place] of Object.entries(PLACES)) {
     for (const type of [Float32Array, Float64Array]) {
       test.each(CAMERAS)(`${name} ${type.name} at $width px and $degrees° is within 0.01 px`, async (camera) => {
@@ -68,4 +68,6 @@ describeEngines('accuracy', (context) => {
       expectClose([screen[0], screen[1], screen[4], screen[5]], [500, 450, 500, 325], 0.01);
     }
   });
-});
+}
+
+describeEngines('accuracy', suite, WITHOUT_SUBGROUPS);

@@ -3,14 +3,14 @@ import { BLOCK } from '../../src/core/bounds.js';
 import { BATCH } from '../../src/webgpu/batches.js';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
 import { watchMemory } from '../support/device.js';
-import { describeEngines, openEngine } from '../support/engines.js';
+import { describeEngines, openEngine, WITHOUT_SUBGROUPS } from '../support/engines.js';
 import { repeated, tiled } from '../support/periodic.js';
 import { KINDS } from '../support/primitives.js';
 import { CAMERA, cloud, IDENTITY, points, SQUARE } from '../support/scenes.js';
 
 const BOX = { matrix: IDENTITY, viewport: SQUARE };
 
-describeEngines('clipping at the edges of sizes', (context) => {
+function suite(context) {
   /** Runs an operation, and holds its result to the error bound. */
   async function checked(operation, geometry, view, options) {
     const result = await context.engine[operation](geometry, view, options);
@@ -94,7 +94,9 @@ describeEngines('clipping at the edges of sizes', (context) => {
       }
     });
   }
-});
+}
+
+describeEngines('clipping at the edges of sizes', suite, WITHOUT_SUBGROUPS);
 
 test('webgpu holds no memory for pieces that triangles might have become', async () => {
   const { engine, device, close } = await openEngine({ backend: 'webgpu' });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
-import { describeEngines } from '../support/engines.js';
+import { describeEngines, WITHOUT_SUBGROUPS } from '../support/engines.js';
 import { areaOf, KINDS, piecesOf } from '../support/primitives.js';
 import { CAMERA, cloud, DYADIC, inOpenGL, lookFrom, points, random, SQUARE } from '../support/scenes.js';
 
@@ -38,7 +38,7 @@ function shell(seed, rings = 7, around = 9) {
   return { positions: Float32Array.from(positions), indices: Uint16Array.from(indices) };
 }
 
-describeEngines('clipping', (context) => {
+function suite(context) {
   /** Runs an operation, and holds its result to the error bound. */
   async function checked(operation, geometry, view, options) {
     const result = await context.engine[operation](geometry, view, options);
@@ -204,4 +204,6 @@ describeEngines('clipping', (context) => {
     expect((await lines(cloud(1), CAMERA, 'strip')).count).toBe(0);
     expect((await triangles({ positions, indices: new Uint16Array(0) }, CAMERA)).count).toBe(0);
   });
-});
+}
+
+describeEngines('clipping', suite, WITHOUT_SUBGROUPS);

@@ -4,7 +4,7 @@ import { fold } from '../../src/core/constants.js';
 import { checkView } from '../../src/core/view.js';
 import { Outcode } from '../../src/index.js';
 import { expectAgreement, expectClose, expectSameBytes } from '../support/assert.js';
-import { describeEngines } from '../support/engines.js';
+import { describeEngines, WITHOUT_SUBGROUPS } from '../support/engines.js';
 import { brownConrady, FOLDING, fisheye, lensView, openCvPixel, POSE } from '../support/lenses.js';
 import { cloud, inOpenGL, points, random } from '../support/scenes.js';
 
@@ -34,7 +34,7 @@ function wall(type) {
   return type.from(Array.from({ length: 24000 }, (_, i) => at(i)).flat());
 }
 
-describeEngines('a lens', (context) => {
+function suite(context) {
   /** Holds `transform` and `project` to the error bound, and to each other. */
   async function both(positions, view) {
     const transformed = await context.engine.transform(positions, view);
@@ -227,7 +227,9 @@ describeEngines('a lens', (context) => {
     }
     await expect(context.engine.project(cloud(1), { ...FOLDING, lens: null })).rejects.toThrow('view.lens is null');
   });
-});
+}
+
+describeEngines('a lens', suite, WITHOUT_SUBGROUPS);
 
 describe('block culling under a lens', () => {
   const keeps = (view, point) =>

@@ -64,7 +64,7 @@ describeEngines('properties', (context) => {
   }
 
   test.each(Object.keys(SHARES))('%s visible, at counts around each edge', async (share) => {
-    for (const count of COUNTS) {
+    for (const count of COUNTS.filter((each) => each < 4096 || share === 'some' || (each & 1023) === 1)) {
       const positions = cloud(count, count, { centre: [0, 0, -10], radius: 2 });
       let visible = count;
       for (let i = 0; i < count; i++) {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
 import { expectClose, expectSameBytes } from '../support/assert.js';
-import { describeEngines } from '../support/engines.js';
+import { describeEngines, WITHOUT_SUBGROUPS } from '../support/engines.js';
 import { CAMERA, IDENTITY, inOpenGL, lookFrom, points, random } from '../support/scenes.js';
 
 const EMPTY = 0xffffffff;
@@ -38,7 +38,7 @@ function drawn(positions, size = 1, sign = 1) {
   return { width: 32, height: 16, sources, depth, w };
 }
 
-describeEngines('rasterize', (context) => {
+function suite(context) {
   test('a pixel holds the index, depth and w of its nearest point', async () => {
     const image = await context.engine.rasterize(points([2.02, 1.98, -4], [1.01, 0.99, -2], [1, 1, 2]), CAMERA);
     const pixel = 25 * 100 + 75;
@@ -139,4 +139,6 @@ describeEngines('rasterize', (context) => {
     await expect(draw({ into: structuredClone(into), accumulate: true })).rejects.toThrow('into is a copy');
     expect(picture(into)).toEqual(['.0']);
   });
-});
+}
+
+describeEngines('rasterize', suite, WITHOUT_SUBGROUPS);

@@ -74,9 +74,9 @@ test('clipWgsl cuts a segment and a triangle, and tells facing', async () => {
 });
 
 test("every name that the sources declare has a prefix, so that none collides with an app's", () => {
-  const declared = (outcodeWgsl + clipWgsl + viewportWgsl).matchAll(
-    /^(?:fn|struct|const|alias|override|var|@)\S* (\w+)/gm,
-  );
+  let outermost = [outcodeWgsl, clipWgsl, viewportWgsl].join('\n');
+  while (outermost.includes('{')) outermost = outermost.replace(/\{[^{}]*\}/g, '');
+  const declared = outermost.matchAll(/^(?:fn|struct|const|alias|override|var|@)\S* (\w+)/gm);
   const names = Array.from(declared, ([, name]) => name);
   expect(names).toContain('clipOutcode');
   expect(names.filter((name) => !/^(clip|Clip|CLIP_)/.test(name))).toEqual([]);

@@ -34,6 +34,9 @@ export const ENGINES: Configuration[] = [
   },
 ];
 
+/** Subgroups change only how the mask stores one-bit marks. Suites about other things need not compile it all again. */
+export const WITHOUT_SUBGROUPS = ENGINES.filter(({ kind }) => !kind?.features);
+
 /** Starts an engine that is sure to be on the back end named. `errors` collects uncaptured GPU errors. */
 export async function openEngine({ backend, shape, kind }: Pick<Configuration, 'backend' | 'shape' | 'kind'>) {
   const { device, errors } = backend === 'webgpu' ? await openDevice(kind) : { device: undefined, errors: [] };

@@ -24,8 +24,16 @@ for (let mask = 0; mask < 16; mask++) {
   }
 }
 
-/** Lists the visible vertices in `SOURCES` without a branch: each step stores four, and keeps the visible. */
-function listVisible(input: usize, count: i32, first: i32): i32 {
+/* @inline */ function inDepth(z: v128, far: v128, w: v128): v128 {
+  const zero = f32x4.splat(0);
+  return v128.and(isAhead(w), v128.and(f32x4.le(zero, z), f32x4.le(zero, far)));
+}
+
+/**
+ * Lists in `SOURCES` the vertices inside the four sides, or with `everyPlane` inside all planes.
+ * It has no branch: each step stores four, and keeps those inside.
+ */
+/* @inline */ function listInside(input: usize, count: i32, first: i32, everyPlane: bool): i32 {
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * load<i32>(VIEW + AT_FEATURES);
   let to = SOURCES;
@@ -37,22 +45,27 @@ function listVisible(input: usize, count: i32, first: i32): i32 {
     const y = yOf(a, b, c);
     const z = zOf(a, b, c);
     const w = rowAt(AT_W, x, y, z);
-    let visible = v128.and(isAhead(w), f32x4.le(f32x4.abs(rowAt(AT_X, x, y, z)), w));
-    visible = v128.and(visible, f32x4.le(f32x4.abs(rowAt(AT_Y, x, y, z)), w));
-    visible = v128.and(visible, v128.and(f32x4.le(zero, rowAt(AT_Z, x, y, z)), f32x4.le(zero, rowAt(AT_FAR, x, y, z))));
-    for (let at = AT_PLANES; at < planesEnd; at += 16) visible = v128.and(visible, f32x4.le(zero, rowAt(at, x, y, z)));
-    const mask = i32x4.bitmask(visible);
+    let inside = v128.and(f32x4.le(f32x4.abs(rowAt(AT_X, x, y, z)), w), f32x4.le(f32x4.abs(rowAt(AT_Y, x, y, z)), w));
+    if (everyPlane) {
+      inside = v128.and(inside, inDepth(rowAt(AT_Z, x, y, z), rowAt(AT_FAR, x, y, z), w));
+      for (let at = AT_PLANES; at < planesEnd; at += 16) inside = v128.and(inside, f32x4.le(zero, rowAt(at, x, y, z)));
+    }
+    const mask = i32x4.bitmask(inside);
     v128.store(to, i32x4.add(i32x4.splat(source), v128.load(SET_LANES + (mask << 4))));
     to += popcnt(mask) << 2;
   }
   // The last step may have read past the tile.
   while (to > SOURCES && load<i32>(to - 4) >= first + count) to -= 4;
-  v128.store(to, i32x4.splat(first));
+  if (to > SOURCES) v128.store(to, v128.load32_splat(to - 4));
   return i32(to - SOURCES) >> 2;
 }
 
-/** Divides and maps the listed vertices alone. Vertex i is at `base` + 12i, in wrapping arithmetic. */
-function writeListed(base: usize, count: i32): void {
+/**
+ * Divides and maps the listed vertices alone. Vertex i is at `base` + 12i, in wrapping arithmetic.
+ * Tells whether all lie between the near and far planes; one that does not gets the source −1.
+ */
+function writeListed(base: usize, count: i32): bool {
+  let allInside = true;
   for (let at: usize = 0; at < usize(4 * count); at += 16) {
     const a = v128.load(base + 12 * load<usize>(at, SOURCES));
     const b = v128.load(base + 12 * load<usize>(at, SOURCES + 4));
@@ -66,14 +79,33 @@ function writeListed(base: usize, count: i32): void {
     const z = f32x4.sub(zs, v128.load32_splat(ORIGIN + 8));
     const w = rowAt(AT_W, x, y, z);
     const inverse = f32x4.div(f32x4.splat(1), w);
+    const depth = rowAt(AT_Z, x, y, z);
+    const inside = inDepth(depth, rowAt(AT_FAR, x, y, z), w);
+    if (i32x4.bitmask(inside) !== 15) {
+      v128.store(at, v128.or(v128.load(at, SOURCES), v128.not(inside)), SOURCES);
+      allInside = false;
+    }
     storeRows(
       ROWS + 4 * at,
       hold(toViewport(f32x4.mul(rowAt(AT_X, x, y, z), inverse), 0), 0),
       hold(toViewport(f32x4.mul(rowAt(AT_Y, x, y, z), inverse), 4), 4),
-      hold(toViewport(f32x4.mul(rowAt(AT_Z, x, y, z), inverse), 8), 8),
+      hold(toViewport(f32x4.mul(depth, inverse), 8), 8),
       w,
     );
   }
+  return allInside;
+}
+
+/** Removes the rows whose source is −1, and gives the number left. */
+function closeUp(rows: i32): i32 {
+  let kept = 0;
+  for (let row = 0; row < rows; row++) {
+    const source = load<i32>(row << 2, SOURCES);
+    v128.store(kept << 4, v128.load(row << 4, ROWS), ROWS);
+    store<i32>(kept << 2, source, SOURCES);
+    kept += i32(source !== -1);
+  }
+  return kept;
 }
 
 // Under a lens, a vertex's arithmetic is one long chain. In short loops, several steps of each run at once.
@@ -95,7 +127,7 @@ function divideAll(input: usize, end: usize): void {
     const w = rowAt(AT_W, x, y, z);
     const inverse = f32x4.div(f32x4.splat(1), w);
     const depth = rowAt(AT_Z, x, y, z);
-    let inside = v128.and(isAhead(w), v128.and(f32x4.le(zero, depth), f32x4.le(zero, rowAt(AT_FAR, x, y, z))));
+    let inside = inDepth(depth, rowAt(AT_FAR, x, y, z), w);
     for (let at = AT_PLANES; at < planesEnd; at += 16) inside = v128.and(inside, f32x4.le(zero, rowAt(at, x, y, z)));
     v128.store(to, v128.or(toLens(f32x4.mul(rowAt(AT_X, x, y, z), inverse), 0), v128.not(inside)));
     v128.store(to, toLens(f32x4.mul(rowAt(AT_Y, x, y, z), inverse), 4), 16);
@@ -146,12 +178,22 @@ function bendRows(input: usize, count: i32, first: i32, kind: i32): i32 {
   return visible;
 }
 
+/**
+ * The near and far planes mostly reject little, so they are tested only on what the sides leave. Where that wastes work,
+ * the next tiles test every plane at once. The result is the same.
+ */
+let thoroughTiles = 0;
+
 /** Writes the visible vertices of an open tile to `ROWS` and `SOURCES`, and gives their number. */
 export function projectRows(input: usize, count: i32, first: i32): i32 {
   const kind = lensKind();
   if (kind !== NO_LENS) return bendRows(input, count, first, kind);
-  const visible = listVisible(input, count, first);
-  writeListed(input - 12 * first, visible);
+  const everyPlane = thoroughTiles > 0 || load<i32>(VIEW + AT_FEATURES) > 0;
+  thoroughTiles = max(thoroughTiles - 1, 0);
+  const listed = everyPlane ? listInside(input, count, first, true) : listInside(input, count, first, false);
+  if (writeListed(input - 12 * first, listed)) return listed;
+  const visible = closeUp(listed);
+  if (listed - visible > count >> 4) thoroughTiles = 32;
   return visible;
 }
 

@@ -38,6 +38,12 @@ const SIDE: usize = memory.data<f32>([1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0])
   return term * load<f32>(plane << 2, SIGN) + load<f32>(corner, POSITION + 12) * load<f32>(plane << 2, SIDE);
 }
 
+/** The same for the tile's vertex `i`, and one of the first six planes. */
+/* @inline */ export function distanceAt(i: i32, plane: i32): f32 {
+  const term = load<f32>(select(FAR + (i << 2), CLIP + (i << 4) + load<usize>(plane << 2, TERM), plane === 5));
+  return term * load<f32>(plane << 2, SIGN) + load<f32>(i << 4, CLIP + 12) * load<f32>(plane << 2, SIDE);
+}
+
 /* @inline */ function sidesOf(position: v128): v128 {
   return multiplyAdd(f32x4.shuffle(position, position, 0, 0, 1, 1), f32x4(1, -1, 1, -1), wOf(position));
 }
@@ -65,18 +71,22 @@ function loadExtras(to: usize, vertex: usize, planes: i32): void {
   }
 }
 
-/* @inline */ function mix(inside: usize, outside: usize, t: v128): v128 {
+/* @inline */ export function mix(inside: usize, outside: usize, t: v128): v128 {
   const from = v128.load(inside);
   return multiplyAdd(t, f32x4.sub(v128.load(outside), from), from);
+}
+
+/** Puts a position that was cut by a plane on it exactly. */
+/* @inline */ export function snapTo(position: v128, plane: i32): v128 {
+  const snap = SNAP + (min(plane, 5) << 5);
+  return multiplyAdd(position, v128.load(snap), f32x4.mul(wOf(position), v128.load(snap, 16)));
 }
 
 /** Cuts an edge, always from its inside end, so that two primitives that share it get the same bits. */
 /* @inline */ export function cut(to: usize, inside: usize, outside: usize, plane: i32, planes: i32): i32 {
   const near = distance(inside, plane);
   const t = f32x4.splat(near / (near - distance(outside, plane)));
-  const mixed = mix(inside + POSITION, outside + POSITION, t);
-  const snap = SNAP + (min(plane, 5) << 5);
-  const position = multiplyAdd(mixed, v128.load(snap), f32x4.mul(wOf(mixed), v128.load(snap, 16)));
+  const position = snapTo(mix(inside + POSITION, outside + POSITION, t), plane);
   const blend = mix(inside + BLEND, outside + BLEND, t);
   v128.store(to, position, POSITION);
   v128.store(to, blend, BLEND);

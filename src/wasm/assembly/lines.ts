@@ -1,5 +1,18 @@
-import { ahead, BLEND, CORNER_BYTES, cut, loadCorner, outcodeAt, PLANE_BITS, POSITION, screenRow } from './corner';
-import { openTile } from './lanes';
+import {
+  ahead,
+  BLEND,
+  CORNER_BYTES,
+  cut,
+  distanceAt,
+  loadCorner,
+  mix,
+  outcodeAt,
+  PLANE_BITS,
+  POSITION,
+  screenRow,
+  snapTo,
+} from './corner';
+import { isAhead, multiplyAdd, openTile } from './lanes';
 import { CLIP, ROWS, SOURCES, VIEW, WEIGHTS } from './memory';
 import { classify } from './transform';
 
@@ -14,6 +27,31 @@ const CROSSING: usize = memory.data(4 * (TILE + 1), 16);
   v128.store(row << 5, screenRow(b), ROWS + 16);
   v128.store(row << 4, weights, WEIGHTS);
   store<i32>(row << 2, source, SOURCES);
+}
+
+/** With the second end outside, then the first: the weights of a cut at the inside end, and their slope from there. */
+const CUT_WEIGHTS: usize = memory.data<f32>([1, 0, 1, 0, 0, 0, -1, 1, 0, 1, 0, 1, 1, -1, 0, 0], 16);
+
+/**
+ * The common case: the segment from vertex `v` on crosses just one of the six planes, so its cut is inside the rest.
+ * Tells whether it was so.
+ */
+/* @inline */ function cutOnce(v: i32, row: i32, source: i32): i32 {
+  const crossed = outcodeAt(v) | outcodeAt(v + 1);
+  if (crossed > 32 || popcnt(crossed) !== 1) return 0;
+  const plane = ctz(crossed);
+  const firstIsOut = i32(outcodeAt(v) !== 0);
+  const inside = v + firstIsOut;
+  const outside = v + 1 - firstIsOut;
+  const near = distanceAt(inside, plane);
+  const t = f32x4.splat(near / (near - distanceAt(outside, plane)));
+  const position = snapTo(mix(CLIP + (inside << 4), CLIP + (outside << 4), t), plane);
+  v128.store((row << 5) + (firstIsOut << 4), screenRow(v128.load(inside << 4, CLIP)), ROWS);
+  v128.store((row << 5) + 16 - (firstIsOut << 4), screenRow(position), ROWS);
+  const at = CUT_WEIGHTS + (firstIsOut << 5);
+  v128.store(row << 4, multiplyAdd(t, v128.load(at, 16), v128.load(at)), WEIGHTS);
+  store<i32>(row << 2, source, SOURCES);
+  return i32x4.bitmask(isAhead(position)) >> 3;
 }
 
 /** Cuts the segment from vertex `v` on, and tells whether any of it is left. If not, its row's source is −1. */
@@ -83,7 +121,8 @@ export function clipLines(input: usize, count: i32, grid: bool, first: i32, step
   let allLeft = 1;
   for (let at = CROSSING; at < crossing; at += 4) {
     const i = i32(load<u16>(at));
-    allLeft &= cutSegment(input, i * step, planes, load<u16>(at, 2), first + i);
+    const row = i32(load<u16>(at, 2));
+    if (!cutOnce(i * step, row, first + i)) allLeft &= cutSegment(input, i * step, planes, row, first + i);
   }
   return allLeft ? rows : closeUp(rows);
 }

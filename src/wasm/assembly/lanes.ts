@@ -1,6 +1,15 @@
 // Arithmetic on four vertices at once, one in each lane.
 import { INPUT, ORIGIN, VIEW } from './memory';
 
+/** For each four-bit mask, the numbers of its set lanes, packed to the front. */
+export const SET_LANES: usize = memory.data(16 * 16, 16);
+for (let mask = 0; mask < 16; mask++) {
+  for (let lane = 0, to = SET_LANES + 16 * mask; lane < 4; lane++) {
+    store<i32>(to, lane);
+    to += ((mask >> lane) & 1) << 2;
+  }
+}
+
 /** A constant of the view, in every lane. */
 /* @inline */ export function constant(at: usize): v128 {
   return v128.load32_splat(VIEW + at);
@@ -37,6 +46,12 @@ import { INPUT, ORIGIN, VIEW } from './memory';
 /** Where w is positive, finite and normal, so that it can divide. */
 /* @inline */ export function isAhead(w: v128): v128 {
   return i32x4.gt_s(i32x4.add(w, i32x4.splat(0x00800000)), i32x4.splat(0x00ffffff));
+}
+
+/** Where a vertex is ahead, and between the near and far planes. `far` is w − z. */
+/* @inline */ export function inDepth(z: v128, far: v128, w: v128): v128 {
+  const zero = f32x4.splat(0);
+  return v128.and(isAhead(w), v128.and(f32x4.le(zero, z), f32x4.le(zero, far)));
 }
 
 /** NDC to the output's space, along the axis at byte `axis`. */

@@ -15,8 +15,8 @@ import { VIEW } from './memory';
 /** Which steps a lens needs. A kernel that is inlined with one of these as a constant keeps only those. */
 export const NO_LENS = 0;
 export const POLYNOMIAL = 1;
-export const RATIONAL = 2;
-export const ANGULAR = 3;
+const RATIONAL = 2;
+const ANGULAR = 3;
 
 /* @inline */ export function lensKind(): i32 {
   const model = load<u32>(VIEW + AT_FEATURES + 4);

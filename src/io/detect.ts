@@ -5,6 +5,7 @@ import { las } from './las/las.js';
 import { SIGNATURE_BYTES } from './limits.js';
 import { obj } from './obj/obj.js';
 import { pcd } from './pcd/pcd.js';
+import { pictureKind } from './photo/signature.js';
 import { ply } from './ply/ply.js';
 import { stl } from './stl/stl.js';
 import { sweep } from './sweep.js';
@@ -32,5 +33,7 @@ export async function detect(reader: ByteReader, named?: FileFormat): Promise<Fo
   const format = candidates.find((candidate) => candidate.matches(start, reader));
   if (format || named) return format ?? candidates[0];
   const known = candidates.map(({ label }) => label).join(', ');
-  throw reader.error(`the file starts with ${quoted(decode(start.subarray(0, 16)))}; expected one of ${known}`, 0);
+  const picture = pictureKind(start);
+  const found = picture ? `is a ${picture} picture` : `starts with ${quoted(decode(start.subarray(0, 16)))}`;
+  throw reader.error(`the file ${found}; expected one of ${known}`, 0);
 }

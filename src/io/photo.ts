@@ -4,15 +4,13 @@ import { nameOf } from './file-name.js';
 import { readJpeg } from './photo/jpeg.js';
 import { PHOTO_LIMITS } from './photo/limits.js';
 import { readPng } from './photo/png.js';
+import { pictureKind } from './photo/signature.js';
 import { supplyOf } from './source.js';
 import { decode, quoted } from './text.js';
 import type { FileSource, ReadOptions } from './types.js';
 import type { RgbaImage } from './write/png.js';
 
 export { PHOTO_LIMITS };
-
-const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10];
-const JPEG_SIGNATURE = [0xff, 0xd8, 0xff];
 
 /**
  * @internal Reads a PNG or JPEG picture as 8-bit RGBA. Pixels are as stored, which is what a calibration describes:
@@ -23,9 +21,8 @@ export async function readPhoto(source: FileSource, options?: Pick<ReadOptions, 
   const reader = new ByteReader(supplyOf(source), name);
   try {
     await reader.fill(16);
-    const startsWith = (signature: number[]): boolean => signature.every((byte, i) => reader.bytes[i] === byte);
-    const read = startsWith(PNG_SIGNATURE) ? readPng : startsWith(JPEG_SIGNATURE) ? readJpeg : undefined;
-    if (!read) {
+    const kind = pictureKind(reader.bytes);
+    if (!kind) {
       throw reader.error(
         `the file starts with ${quoted(decode(reader.bytes.subarray(0, 16)))}; expected PNG or JPEG`,
         0,
@@ -35,7 +32,7 @@ export async function readPhoto(source: FileSource, options?: Pick<ReadOptions, 
     if ((reader.size ?? 0) > bytes || (await reader.fill(bytes + 1))) {
       throw reader.error(`a picture may have at most ${grouped(bytes)} bytes`, bytes, 'limit-exceeded');
     }
-    return await read(reader);
+    return await (kind === 'PNG' ? readPng : readJpeg)(reader);
   } catch (cause) {
     if (cause instanceof ClipspaceError) throw cause;
     const problem = messageOf(cause).replace(/\p{C}/gu, '?');

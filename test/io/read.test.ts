@@ -1,3 +1,5 @@
+import { encode as encodePng } from 'fast-png';
+import jpeg from 'jpeg-js';
 import { describe, expect, test, vi } from 'vitest';
 import { readChunks, readGeometry } from '../../src/io/index.js';
 import { makeLas, makeLaz, record } from './make-las.js';
@@ -29,6 +31,17 @@ test('errors name the file', async () => {
   await expect(readGeometry(new File(['<html>'], 'a.ply'), { name: 'b' })).rejects.toThrow(
     'b, byte 0: the file starts with "<html>"; expected one of LAS, LAZ, PLY',
   );
+});
+
+test.each([
+  ['PNG', encodePng],
+  ['JPEG', (image) => jpeg.encode(image).data],
+])('a %s file is refused as a picture', async (kind, encode) => {
+  const data = Uint8Array.from({ length: 4 * 64 * 64 }, (_, i) => (i * i) % 251);
+  expect(await rejection(encode({ width: 64, height: 64, data }))).toMatchObject({
+    code: 'invalid-file',
+    message: expect.stringContaining(`scan, byte 0: the file is a ${kind} picture; expected one of LAS`),
+  });
 });
 
 test('what is not a source rejects', async () => {

@@ -1,7 +1,7 @@
 export type Color = readonly [number, number, number];
 
 /** Easting, northing and height of the scene's middle, as in a UTM survey: float32 resolves only half a metre here. */
-export const ORIGIN = [412_000, 5_163_000, 1_450] as const;
+const ORIGIN = [412_000, 5_163_000, 1_450] as const;
 
 /** A repeatable number in 0..1 for a pair of integers. */
 export function hash(x: number, y: number): number {

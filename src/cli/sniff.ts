@@ -6,7 +6,7 @@ import { nameOf } from '../io/file-name.js';
 import { LIMITS } from '../io/limits.js';
 import { supplyOf } from '../io/source.js';
 import { decode } from '../io/text.js';
-import type { FileSource, ReadOptions } from '../io/types.js';
+import type { FileFormat, FileSource, ReadOptions } from '../io/types.js';
 
 /** What the start of a file tells about the rest. */
 export interface Traits {
@@ -24,13 +24,11 @@ export async function sniff(source: FileSource, options: ReadOptions): Promise<T
     const format = await detect(reader, options.format);
     await reader.fill(LIMITS.headerBytes);
     const head = decode(reader.bytes.subarray(0, LIMITS.headerBytes));
-    const isPly = format.label === 'PLY';
+    const is = (...names: FileFormat[]): boolean => names.some((name) => format.names.includes(name));
     return {
-      mayHaveFaces: isPly
-        ? /element\s+(face|tristrips)\s+(?!0\s)/i.test(head)
-        : ['GLB', 'OBJ', 'STL'].includes(format.label),
+      mayHaveFaces: is('ply') ? /element\s+(face|tristrips)\s+(?!0\s)/i.test(head) : is('glb', 'obj', 'stl'),
       mayWiden: /(format|data)\s+ascii|facet\s+normal/i.test(head),
-      up: isPly ? undefined : ['GLB', 'OBJ'].includes(format.label) ? 'y' : 'z',
+      up: is('ply') ? undefined : is('glb', 'obj') ? 'y' : 'z',
     };
   } finally {
     file.close();

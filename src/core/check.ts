@@ -2,7 +2,7 @@
 import { ClipspaceError, grouped, invalid } from './errors.js';
 
 /** The greatest float32. Kernels hold every constant in that format. */
-export const FLOAT32_MAX = 3.4028234663852886e38;
+const FLOAT32_MAX = 3.4028234663852886e38;
 
 /** The built-in type of a value, which unlike `instanceof` also holds across frames and realms. */
 export function typeOf(value: unknown): string {

@@ -7,9 +7,12 @@ export function arrayLike<T extends AttributeArray>(model: T, length: number): T
 
 /** One or more arrays end to end, in the type of the last. A single one is not copied. */
 export function join<T extends AttributeArray>(parts: readonly T[]): T {
-  if (parts.length === 1) return parts[0];
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  const joined = arrayLike(parts[parts.length - 1], length);
+  return parts.length === 1 ? parts[0] : joinInto(parts, (length) => arrayLike(parts[parts.length - 1], length));
+}
+
+/** Copies arrays end to end into the one that `create` makes for their total length. */
+export function joinInto<T extends AttributeArray>(parts: readonly AttributeArray[], create: (length: number) => T): T {
+  const joined = create(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
     joined.set(part, at);

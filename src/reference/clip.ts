@@ -15,7 +15,7 @@ export interface Corner {
   weights: number[];
 }
 
-export function cornersOf(view: CheckedView, vertices: Vertex[]): Corner[] {
+function cornersOf(view: CheckedView, vertices: Vertex[]): Corner[] {
   return vertices.map(({ position, clip }, corner) => {
     const [x, y, z, w] = clip;
     const extra = view.planes.map((plane) => planeDistance(plane, position));

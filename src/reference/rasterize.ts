@@ -5,7 +5,7 @@ import { type Copy, forEachElement } from './elements.js';
 import { screenRow } from './project.js';
 
 /** The first and last column, or row, that a point covers. `at` is measured from the viewport's origin. */
-export function footprint(at: number, pointSize: number, size: number): [number, number] {
+function footprint(at: number, pointSize: number, size: number): [number, number] {
   // The far edge belongs to the last pixel.
   const first = Math.floor(Math.min(at, size - 0.5) - (pointSize - 1) / 2);
   return [Math.max(first, 0), Math.min(first + pointSize, size) - 1];

@@ -5,7 +5,7 @@ import type { CheckedView } from '../core/view.js';
 import { addRow, type Copy, forEachElement } from './elements.js';
 import { toViewport, type Vec4, type Vertex } from './vertex.js';
 
-export function rowOf(view: CheckedView, { clip, ndc }: Vertex, space: Space): Vec4 {
+function rowOf(view: CheckedView, { clip, ndc }: Vertex, space: Space): Vec4 {
   if (space === 'clip') return clip;
   const [x, y, z] = space === 'ndc' ? ndc : toViewport(view, ndc);
   return [x, y, z, clip[3]];

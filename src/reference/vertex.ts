@@ -21,7 +21,7 @@ export function positionOf(stream: Stream, i: number): Vec3 {
   return [stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]];
 }
 
-export function toClip({ matrix: m }: CheckedView, p: Vec3): Vec4 {
+function toClip({ matrix: m }: CheckedView, p: Vec3): Vec4 {
   return [
     m[0] * p[0] + m[4] * p[1] + m[8] * p[2] + m[12],
     m[1] * p[0] + m[5] * p[1] + m[9] * p[2] + m[13],

@@ -1,5 +1,5 @@
 /** Record lengths and field offsets by point format, from the tables of the ASPRS LAS 1.4 specification. */
-export const LENGTH = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
+const LENGTH = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 export const TIME_AT = { 1: 20, 3: 20, 4: 20, 5: 20, 6: 22, 7: 22, 8: 22, 9: 22, 10: 22 };
 export const COLOR_AT = { 2: 20, 3: 28, 5: 28, 7: 30, 8: 30, 10: 30 };
 export const NIR_AT = { 8: 36, 10: 36 };

@@ -39,7 +39,7 @@ export function isMissing(cell: string): boolean {
 }
 
 /** The decimal marks under which a cell is a number. */
-export function marksOf(cell: string): DecimalMark[] {
+function marksOf(cell: string): DecimalMark[] {
   const text = plain(cell);
   return (['.', ','] as const).filter((mark) => PATTERNS[mark].test(text));
 }
@@ -49,11 +49,11 @@ export function isNumeric(cell: string): boolean {
 }
 
 /** Whether a cell is like 1,234, where `sign` may be the decimal mark or group thousands. */
-export function isAmbiguous(cell: string, sign: DecimalMark): boolean {
+function isAmbiguous(cell: string, sign: DecimalMark): boolean {
   return /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/.exec(plain(cell))?.[1] === sign;
 }
 
-export function otherMark(mark: DecimalMark): DecimalMark {
+function otherMark(mark: DecimalMark): DecimalMark {
   return mark === '.' ? ',' : '.';
 }
 

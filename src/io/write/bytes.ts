@@ -1,4 +1,5 @@
 import { allocate } from '../../core/output.js';
+import { joinInto } from '../arrays.js';
 
 /** A whole file, in memory that a `Blob` accepts. */
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -12,11 +13,5 @@ export function newBytes(length: number): Bytes {
 }
 
 export function concat(pieces: readonly Uint8Array[]): Bytes {
-  const joined = newBytes(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    joined.set(piece, at);
-    at += piece.length;
-  }
-  return joined;
+  return joinInto(pieces, newBytes);
 }

@@ -30,7 +30,7 @@ function ownColor(geometry: PlyChunk['geometry']): Uint8Array | undefined {
 }
 
 /** @internal The layout that holds all of this chunk. */
-export function plyLayout({ geometry, color }: Pick<PlyChunk, 'geometry' | 'color'>): PlyLayout {
+function plyLayout({ geometry, color }: Pick<PlyChunk, 'geometry' | 'color'>): PlyLayout {
   return { wide: checkGeometry(geometry, false).wide, colored: (color ?? ownColor(geometry)) !== undefined };
 }
 

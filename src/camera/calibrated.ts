@@ -4,7 +4,7 @@ import { invalid } from '../core/errors.js';
 import { checkLens } from '../core/lens.js';
 import type { Lens, View } from '../core/types.js';
 import { cross } from './basis.js';
-import { distances, matrix } from './check.js';
+import { distances, matrix, notMisnamed } from './check.js';
 import { composeView } from './compose.js';
 import { DOWN_PLUS_Z, volume } from './volume.js';
 
@@ -51,6 +51,7 @@ export function calibratedView(options: CalibratedOptions): View {
   const { width, height, worldToCamera, lens, near = 0.1, far = Infinity } = object(options, 'options');
   const viewport = { x: -0.5, y: -0.5, width: positive(width, 'width'), height: positive(height, 'height') };
   distances(near, far);
+  notMisnamed(options, 'distortion', 'lens');
   const { rows, skew, ...intrinsics } = hasRows(options) ? fromRows(options.projection) : fromIntrinsics(options);
   // The rows give a pixel times z, and z. To the view volume that is a point, and the image is its window.
   const image = { left: -0.5, right: width - 0.5, bottom: height - 0.5, top: -0.5 };

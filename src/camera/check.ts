@@ -64,3 +64,8 @@ export function viewAngle(value: unknown, field: string): number {
   if (angle < Math.PI) return angle;
   throw invalid(`${field} is ${angle}; expected radians, below π`);
 }
+
+/** Refuses the name that other libraries give an optional parameter, which would else be ignored unnoticed. */
+export function notMisnamed(options: object, wrong: string, right: string): void {
+  if (wrong in options && !(right in options)) throw invalid(`${wrong} is not a parameter here; call it ${right}`);
+}

@@ -1,7 +1,7 @@
 import { mat4d } from 'wgpu-matrix';
 import { finite, object } from '../core/check.js';
 import { axesOf, intoBasis } from './basis.js';
-import { rotation, vector } from './check.js';
+import { notMisnamed, rotation, vector } from './check.js';
 import { fromYawPitchRoll } from './euler.js';
 import type { YawPitchRoll } from './types.js';
 
@@ -23,11 +23,13 @@ export function worldMatrix(options: Pose & { scale?: number | ArrayLike<number>
 /** The view matrix of a camera with this pose: the inverse of its world matrix. */
 export function lookFrom(pose: Pose): Float64Array {
   const { position = [0, 0, 0] } = object(pose, 'options');
+  notMisnamed(pose, 'eye', 'position');
   return intoBasis(axesOf(rotationOf(pose)), vector(position, 'position'));
 }
 
 /** Rz(−roll)·Rx(−pitch)·Ry(−yaw)·T(−position). Positive yaw turns left, and positive pitch looks up. */
 export function lookInDirection(options: YawPitchRoll & Pick<Pose, 'position'>): Float64Array {
+  notMisnamed(object(options, 'options'), 'eye', 'position');
   return lookFrom({ rotation: fromYawPitchRoll(options, 'yxz'), position: options.position });
 }
 

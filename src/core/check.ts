@@ -55,7 +55,7 @@ export function oneOf<const T extends string | boolean>(value: unknown, field: s
 export function numbers(value: unknown, field: string, expected: string, least: number, most = least): number[] {
   const list = value as ArrayLike<unknown> | null;
   if (typeof list !== 'object' || typeof list?.length !== 'number') {
-    throw invalid(`${field} is ${describe(value)}; expected an array of numbers: ${expected}`);
+    throw invalid(`${field} is ${describe(value)}; expected an array of numbers (${expected})`);
   }
   const { length } = list;
   if (!(length >= least && length <= most)) throw invalid(`${field} has ${length} numbers; expected ${expected}`);

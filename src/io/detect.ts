@@ -1,5 +1,6 @@
 import type { ByteReader } from './byte-reader.js';
 import type { Format } from './chunk.js';
+import { colmapPoints } from './colmap-points.js';
 import { glb } from './glb/glb.js';
 import { las } from './las/las.js';
 import { SIGNATURE_BYTES } from './limits.js';
@@ -17,7 +18,7 @@ import type { FileFormat } from './types.js';
  * Those with a signature come before those that can only be guessed. STL comes before OBJ, because a binary STL may
  * have any text in its header.
  */
-const FORMATS: Format[] = [las, ply, pcd, glb, stl, obj, sweep, table];
+const FORMATS: Format[] = [las, ply, pcd, glb, colmapPoints, stl, obj, sweep, table];
 
 /** The values of the `format` option. */
 export function formatNames(): FileFormat[] {

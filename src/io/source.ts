@@ -17,7 +17,8 @@ export function supplyOf(source: FileSource): Supply {
     if ('getReader' in source) return fromStream(source);
     if ('arrayBuffer' in source && 'slice' in source) return fromBlob(source);
   }
-  const hint = typeof source === 'string' ? '; open a path with fs.openAsBlob, or fetch a URL and pass its body' : '';
+  let hint = typeof source === 'string' ? '; open a path with fs.openAsBlob, or fetch a URL and pass its body' : '';
+  if ('pipe' in Object(source)) hint = "; convert Node's streams with Readable.toWeb";
   throw invalid(`source is of type ${tagOf(source)}; expected a Blob, bytes or a ReadableStream${hint}`);
 }
 

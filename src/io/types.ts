@@ -3,7 +3,21 @@ export type FileSource = Blob | ArrayBufferLike | ArrayBufferView | ReadableStre
 
 /** `'xyz'`, `'csv'`, `'asc'`, `'txt'` and `'pts'` are one reader, as are `'las'` and `'laz'`. */
 export type FileFormat =
-  'las' | 'laz' | 'ply' | 'pcd' | 'obj' | 'stl' | 'glb' | 'kitti' | 'nuscenes' | 'xyz' | 'csv' | 'asc' | 'txt' | 'pts';
+  | 'las'
+  | 'laz'
+  | 'ply'
+  | 'pcd'
+  | 'obj'
+  | 'stl'
+  | 'glb'
+  | 'colmap'
+  | 'kitti'
+  | 'nuscenes'
+  | 'xyz'
+  | 'csv'
+  | 'asc'
+  | 'txt'
+  | 'pts';
 
 export interface ReadOptions {
   /** What error messages call the file; its ending helps where the content cannot. Defaults to the name of a `File`. */

@@ -45,7 +45,8 @@ export async function requestDevice(hardwareOnly: boolean): Promise<GPUDevice> {
       (await gpu.requestAdapter({ powerPreference })) ??
       (await gpu.requestAdapter({ powerPreference, featureLevel: 'compatibility' }));
     if (!adapter) {
-      throw unavailable('WebGPU has no adapter; check the GPU driver, or start Chrome with --enable-unsafe-webgpu');
+      const advice = dawn ? 'which on Linux must offer Vulkan' : 'or start Chrome with --enable-unsafe-webgpu';
+      throw unavailable(`WebGPU has no adapter; check the GPU driver, ${advice}`);
     }
     if (hardwareOnly && isSoftware(adapter.info)) {
       throw unavailable(`the only WebGPU adapter is a software one, ${nameOf(adapter.info)}`);

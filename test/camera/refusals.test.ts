@@ -1,4 +1,4 @@
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as camera from '../../src/camera/index.js';
 import { expectRefusal, IDENTITY } from './support.js';
 
@@ -115,3 +115,12 @@ test.each([
   ['factor is -1', () => camera.zoomOrbit(orbit, { factor: -1 })],
   ['positions is', () => camera.fitOrbit(orbit, { positions: [1, 2], viewport })],
 ])('%s', (message, call) => expectRefusal(call, message));
+
+test.each([
+  ['composeView', { projection: IDENTITY, viewport, model: IDENTITY }, 'world'],
+  ['lookFrom', { eye: [0, 3, 0] }, 'position'],
+  ['lookInDirection', { eye: [0, 3, 0] }, 'position'],
+  ['calibratedView', { ...viewport, projection: rows, distortion: [-0.3, 0, 0, 0] }, 'lens'],
+])("%s does not ignore another library's name for a parameter", (name, options, right) => {
+  expect(() => byName[name](options)).toThrow(`call it ${right}`);
+});

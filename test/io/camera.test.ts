@@ -42,6 +42,8 @@ describe('KITTI', () => {
     const text = KITTI.replaceAll('700', '7.215377e+02');
     expect((await read(text)).viewport).toMatchObject({ width: 1242, height: 375 });
     await expectPixel(read(text, { width: 621, height: 200 }), [6, 0, 0], [608.4, 180, 5]);
+    // Twice the size of their pictures is the same picture.
+    await expectPixel(read(text, { width: 2484, height: 750 }), [6, 0, 0], [1217.3, 360.5, 5]);
   });
 });
 

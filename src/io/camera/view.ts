@@ -23,9 +23,20 @@ function blamed<T>({ name, blame }: Entry, make: () => T): T {
   }
 }
 
+/** Scaling an image rounds each side by less than a pixel. */
+function sameShape(size: Size, own: Size): boolean {
+  return Math.abs(size.width / own.width - size.height / own.height) < 1 / own.width + 1 / own.height;
+}
+
+/** For a file with no size. A data set's images differ by a few pixels; a far other size of their shape is a scaled one. */
+function assumedSize(size: Size | undefined, known: Size | undefined): Size | undefined {
+  if (!size || !known) return size ?? known;
+  return sameShape(size, known) && Math.abs(size.width / known.width - 1) > 0.05 ? known : size;
+}
+
 function fromCalibration(entry: Entry, camera: Calibration, { size, calibration }: Overrides): View {
   const sized = camera.width !== undefined || camera.height !== undefined;
-  const ownSize = sized ? (camera as Size) : (size ?? entry.knownSize);
+  const ownSize = sized ? (camera as Size) : assumedSize(size, entry.knownSize);
   if (!ownSize) {
     throw entry.blame(`camera ${quoted(entry.name)} has no image size; give a width and a height`, 'invalid-input');
   }
@@ -45,8 +56,7 @@ function resized(entry: Entry, view: View, { width, height }: Size): View {
   const { viewport, lens } = view;
   if (width === viewport.width && height === viewport.height) return view;
   const [scaleX, scaleY] = [width / viewport.width, height / viewport.height];
-  // Scaling an image rounds each side by less than a pixel.
-  if (Math.abs(scaleX - scaleY) >= 1 / viewport.width + 1 / viewport.height) {
+  if (!sameShape({ width, height }, viewport)) {
     const own = `camera ${quoted(entry.name)} is for ${viewport.width} × ${viewport.height} pixels`;
     throw entry.blame(`${own}, and cannot be scaled to ${width} × ${height}, which has another shape`, 'invalid-input');
   }

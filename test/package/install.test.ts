@@ -137,7 +137,7 @@ describe("an app's production build", () => {
   test('pays at most 40,000 gzipped bytes for createEngine, kernels included', async () => {
     const files = await build('createEngine');
     expect(files.join('')).toContain('@compute');
-    expect(files.join('')).toContain(btoa('\0asm\x01\0'));
+    expect(files.join('')).toContain(Buffer.from('\0asm\x01\0').toString('hex'));
     const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
     console.log(`createEngine costs ${bytes} bytes gzipped.`);
     expect(bytes).toBeLessThanOrEqual(40_000);

@@ -21,18 +21,27 @@ export function arrayCopy({ positions, count }: Scene): Contestant {
 const LANES = 64;
 const VECTORS = 32;
 
-/** Which vector an invocation copies at step `i`: runs suit a software adapter, and interleaving suits hardware. */
-const ORDERS = { runs: `lane * ${VECTORS} + i`, interleaved: `i * ${LANES} + lane` };
+/** Takes a division out of each access on SwiftShader, as the engine's kernels do. */
+const LENGTHS_FIRST = 'if min(arrayLength(&source), arrayLength(&copy)) == 0u { return; }';
 
-export function copyKernel({ positions, count }: Scene, order: keyof typeof ORDERS): Contestant {
+/** `at` is the vector that an invocation copies at step `i`: runs suit a software adapter, and interleaving hardware. */
+const STYLES = {
+  plain: { at: `lane * ${VECTORS} + i`, before: '' },
+  runs: { at: `lane * ${VECTORS} + i`, before: LENGTHS_FIRST },
+  interleaved: { at: `i * ${LANES} + lane`, before: LENGTHS_FIRST },
+};
+
+export function copyKernel({ positions, count }: Scene, style: keyof typeof STYLES): Contestant {
+  const { at, before } = STYLES[style];
   const code = `
     @group(0) @binding(0) var<storage> source: array<vec4f>;
     @group(0) @binding(1) var<storage, read_write> copy: array<vec4f>;
 
     @compute @workgroup_size(${LANES})
     fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+      ${before}
       for (var i = 0u; i < ${VECTORS}; i++) {
-        let at = group.x * ${LANES * VECTORS} + ${ORDERS[order]};
+        let at = group.x * ${LANES * VECTORS} + ${at};
         copy[at] = source[at];
       }
     }`;
@@ -62,7 +71,7 @@ export function copyKernel({ positions, count }: Scene, order: keyof typeof ORDE
       };
     });
   };
-  return { name: `copy kernel, ${order}`, points: count, start };
+  return { name: `copy kernel, ${style}`, points: count, start };
 }
 
 interface PassTimer {

@@ -3,8 +3,9 @@
 
 // A shader may assume that NaN and infinity never occur, so they are told by their bits.
 fn clipIsFinite(bits: vec4u) -> bool {
-  let size = bits & vec4u(0x7fffffffu);
-  return max(max(size.x, size.y), max(size.z, size.w)) < 0x7f800000u;
+  // Only a full exponent carries into the sign.
+  let carry = (bits & vec4u(0x7f800000u)) + 0x00800000u;
+  return bitcast<i32>(carry.x | carry.y | carry.z | carry.w) >= 0;
 }
 
 // Whether w is positive, finite and normal, so that it can divide.

@@ -8,6 +8,10 @@ struct Packed {
 
 @group(0) @binding(2) var<storage, read> vertices: array<Packed>;
 
+fn hasInput() -> bool {
+  return arrayLength(&vertices) != 0u;
+}
+
 fn fetch(i: u32) -> vec3u {
   let v = vertices[i];
   return vec3u(v.x, v.y, v.z);

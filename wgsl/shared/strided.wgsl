@@ -3,6 +3,10 @@
 @group(0) @binding(2) var<storage, read> vertices: array<u32>;
 @group(0) @binding(3) var<storage, read> indices: array<u32>;
 
+fn hasInput() -> bool {
+  return (arrayLength(&vertices) != 0u) & (INDEX_BITS == 0u || arrayLength(&indices) != 0u);
+}
+
 fn fetch(i: u32) -> vec3u {
   var index = i;
   let place = params.firstIndex + i;

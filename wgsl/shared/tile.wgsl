@@ -34,5 +34,8 @@ fn openTile(index: u32) -> Tile {
   let span = &spans[low];
   view = (*span).view;
   let first = (index - (*span).firstTile) * TILE;
-  return Tile(min(TILE, (*span).count - first), (*span).vertex + first * STEP, (*span).source + first, (*span).row + first);
+  // A binding is never empty. But every read is clamped to its array's length, which a CPU finds by dividing lane by
+  // lane: asking for it here lets the compiler take that division out of the caller's loop.
+  let count = select(0u, min(TILE, (*span).count - first), hasInput());
+  return Tile(count, (*span).vertex + first * STEP, (*span).source + first, (*span).row + first);
 }

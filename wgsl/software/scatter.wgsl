@@ -1,6 +1,12 @@
 // One invocation walks the marked elements of a tile. A single loop over all its words keeps
 // the invocations that share a SIMD register equally busy.
 
+// firstTrailingBit, which a CPU would do in five shifts, each lane by lane. A power of two converts exactly.
+fn lowestBit(word: u32) -> u32 {
+  let power = f32(bitcast<i32>(word & (0u - word)));
+  return ((bitcast<u32>(power) >> 23u) & 0xffu) - 127u;
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) local: u32) {
   let index = tileIndex(group, groups, local);
@@ -8,8 +14,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let firstRow = params.firstRow;
   var row = offsets[index];
   let end = min(offsets[index + 1u], firstRow + params.capacity);
-  if row >= end || end <= firstRow { return; }
   let tile = openTile(index);
+  // None of these is 0. They are asked for ahead of the loop for the reason that openTile gives.
+  let least = min(min(tile.count, arrayLength(&marks)), min(arrayLength(&rows), arrayLength(&sources)));
+  if (row >= end) | (end <= firstRow) | (least == 0u) { return; }
   var word = 0u;
   var next = 0u;
   while (row < end) & ((word != 0u) | (next < TILE_WORDS)) {
@@ -18,7 +26,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
       next++;
     }
     if word != 0u {
-      let i = firstTrailingBit(word) / MARK_BITS;
+      let i = lowestBit(word) / MARK_BITS;
       var rows = 1u;
       if MARK_BITS == 1u {
         // No shift: a CPU does those lane by lane.

@@ -1,5 +1,6 @@
 // Vertices exactly on a plane, at the eye, or within rounding of either, where the error bound is lenient.
 import { expect, test } from 'vitest';
+import { mat4d } from 'wgpu-matrix';
 import { expectClose } from '../support/assert.js';
 import { describeEngines, ENGINES } from '../support/engines.js';
 import { piecesOf } from '../support/primitives.js';
@@ -26,6 +27,25 @@ describeEngines(
       const triangle = points([0, 0, -1], [2e-10, 0, -1e-10], [0, 0.5, -1]);
       const result = await context.engine.clipTriangles(triangle, NO_NEAR_PLANE, { cull: 'back' });
       expect(wOf(result).filter((w) => !(w > 0))).toEqual([]);
+      const segment = await context.engine.clipLines(triangle.subarray(0, 6), NO_NEAR_PLANE);
+      expect(wOf(segment).map((w) => w > 0)).toEqual([true, true]);
+    });
+
+    test.each([
+      ['the eye', NO_NEAR_PLANE, 0, 1],
+      ['1% past a distant far plane', { ...BOX, matrix: mat4d.perspective(1, 1, 0.1, 1e6) }, 1.01e6, 0.99e6],
+    ])('project drops %s, call after call', async (_, view, outside, inside) => {
+      // wasm has two ways to test depth, and moves between them by what its last 32 tiles held.
+      for (let call = 0; call < 34; call++) {
+        const { sources } = await context.engine.project(points([0, 0, -outside], [0, 0, -inside]), view);
+        expect([...sources]).toEqual([1]);
+      }
+    });
+
+    test.each([0, 1, 2, 3])('clip coordinate %i is finite up to the greatest float32, and no further', async (row) => {
+      const matrix = IDENTITY.map((value, i) => (i === row ? 2 : value));
+      const { outcodes } = await context.engine.transform(points([1.5e38, 0, 0], [2e38, 0, 0]), { ...BOX, matrix });
+      expect([...outcodes].map((outcode) => outcode === 128)).toEqual([false, true]);
     });
 
     test('a segment from the eye, or to it, is seen as its other end', async () => {

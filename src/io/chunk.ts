@@ -31,6 +31,9 @@ export interface Format {
   names: readonly FileFormat[];
   /** Whether a file that starts with these bytes is of this format. The reader tells its name and size. */
   matches(start: Uint8Array, reader: ByteReader): boolean;
-  /** Yields at least one vertex chunk, in memory that does not grow with the file. A chunk owns its arrays. */
-  read(reader: ByteReader, options?: ReadOptions): AsyncGenerator<Chunk, void>;
+  /**
+   * Yields at least one vertex chunk. Unless the caller says that every chunk will be `kept`, a chunk owns its arrays,
+   * and memory does not grow with the file.
+   */
+  read(reader: ByteReader, options?: ReadOptions, kept?: boolean): AsyncGenerator<Chunk, void>;
 }

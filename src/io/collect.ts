@@ -1,10 +1,11 @@
-import { join } from './arrays.js';
+import { arrayLike, joinInto } from './arrays.js';
 import type { Chunk, FaceChunk } from './chunk.js';
 import { peakOf, toColor8 } from './color.js';
+import { reunite } from './room.js';
 import { triangulate } from './triangulate.js';
 import type { AttributeArray, Attributes, FileGeometry, GeometryChunk } from './types.js';
 
-/** Joins the chunks of a file. Nothing is sized from a header, only from what was read. */
+/** Joins the chunks of a file. */
 export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometry> {
   const positionParts: (Float32Array | Float64Array)[] = [];
   const colorParts: AttributeArray[] = [];
@@ -57,5 +58,6 @@ function attributesOf(color: Uint8Array | undefined, others: Iterable<[string, A
 
 /** Joins arrays in the type of the last, which is the widest. Empties `parts`, so only one column is ever held twice. */
 function drain<T extends AttributeArray>(parts: T[]): T {
-  return join(parts.splice(0));
+  const taken = parts.splice(0);
+  return reunite(taken) ?? joinInto(taken, (length) => arrayLike(taken[taken.length - 1], length));
 }

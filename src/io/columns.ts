@@ -1,3 +1,4 @@
+import type { Place } from './room.js';
 import { FLOAT64, type Scalar } from './scalars.js';
 import type { AttributeArray } from './types.js';
 
@@ -19,18 +20,19 @@ export function readColumn(rows: Rows, field: Field): AttributeArray {
   return readColumns(rows, [field], field.type);
 }
 
-/** Reads some fields of every row, interleaved, into a new array of `type`. */
-export function readColumns(rows: Rows, fields: Field[], type: Scalar): AttributeArray {
+/** Reads some fields of every row, interleaved, into an array of `type`: a new one, or the one that `place` gives. */
+export function readColumns(rows: Rows, fields: Field[], type: Scalar, place?: Place): AttributeArray {
   const step = fields.length;
-  const out = new type.array(rows.count * step);
+  const out = place?.(type, step) ?? new type.array(rows.count * step);
+  const { buffer, byteOffset, length } = out;
   fields.forEach((field, first) => {
     // Where nothing is converted, bits are copied by a loop that sees one array type and so compiles to plain moves.
     const { offset } = field;
     if (field.type !== type) convert(rows, field, out, first, step);
-    else if (type.size === 1) copy8(rows, offset, new Uint8Array(out.buffer), first, step);
-    else if (type.size === 2) copy16(rows, offset, new Uint16Array(out.buffer), first, step);
-    else if (type.size === 4) copy32(rows, offset, new Int32Array(out.buffer), first, step);
-    else if (type === FLOAT64) copy64(rows, offset, new Float64Array(out.buffer), first, step);
+    else if (type.size === 1) copy8(rows, offset, new Uint8Array(buffer, byteOffset, length), first, step);
+    else if (type.size === 2) copy16(rows, offset, new Uint16Array(buffer, byteOffset, length), first, step);
+    else if (type.size === 4) copy32(rows, offset, new Int32Array(buffer, byteOffset, length), first, step);
+    else if (type === FLOAT64) copy64(rows, offset, new Float64Array(buffer, byteOffset, length), first, step);
     else convert(rows, field, out, first, step);
   });
   return out;

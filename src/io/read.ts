@@ -17,7 +17,7 @@ import { Watch } from './watch.js';
  * Rejects with a `ClipspaceError` that names the file and the line or byte, or with what `signal` or `onProgress` gave.
  */
 export async function readGeometry(source: FileSource, options?: ReadOptions): Promise<FileGeometry> {
-  const { name, watch, chunks } = open(source, options);
+  const { name, watch, chunks } = open(source, options, true);
   try {
     return await collect(chunks);
   } catch (cause) {
@@ -32,7 +32,7 @@ export async function readGeometry(source: FileSource, options?: ReadOptions): P
  * Joined, the chunks hold what `readGeometry` gives, except that colour is scaled by its greatest value so far.
  */
 export async function* readChunks(source: FileSource, options?: ReadOptions): AsyncGenerator<GeometryChunk, void> {
-  const { name, watch, chunks } = open(source, options);
+  const { name, watch, chunks } = open(source, options, false);
   try {
     yield* relay(chunks);
   } catch (cause) {
@@ -47,20 +47,25 @@ interface Reading {
   chunks: AsyncGenerator<Chunk, void>;
 }
 
-function open(source: FileSource, given?: ReadOptions): Reading {
+function open(source: FileSource, given: ReadOptions | undefined, kept: boolean): Reading {
   const options = checkOptions(given ?? {});
   const name = nameOf(source, options.name);
   const watch = new Watch(supplyOf(source), options);
-  return { name, watch, chunks: chunksOf(new ByteReader(watch, name), watch, options) };
+  return { name, watch, chunks: chunksOf(new ByteReader(watch, name), watch, options, kept) };
 }
 
 /** The chunks of a file in any format. The source is released however the iteration ends. */
-async function* chunksOf(file: ByteReader, watch: Watch, options: ReadOptions): AsyncGenerator<Chunk, void> {
+async function* chunksOf(
+  file: ByteReader,
+  watch: Watch,
+  options: ReadOptions,
+  kept: boolean,
+): AsyncGenerator<Chunk, void> {
   try {
     const reader = await asUtf8(file);
     const format = await detect(reader, options.format);
     let vertices = 0;
-    for await (const chunk of format.read(reader, options)) {
+    for await (const chunk of format.read(reader, options, kept)) {
       if (chunk.kind === 'vertices') vertices += chunk.positions.length / 3;
       if (vertices > LIMITS.vertices) {
         const problem = `there are more than the limit of ${grouped(LIMITS.vertices)} vertices`;

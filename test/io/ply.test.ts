@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readGeometry } from '../../src/io/index.js';
+import { readChunks, readGeometry } from '../../src/io/index.js';
 import { ENCODINGS, faces, makePly, vertices } from './make-ply.js';
 import { areaVectors, fuzz, randomFrom, rejection, streamOf } from './support.js';
 
@@ -34,6 +34,52 @@ const AWKWARD = [
     ],
   },
 ];
+
+describe('a binary file of several blocks', () => {
+  const count = 90_000;
+  const rows = Array.from({ length: count }, (_, i) => [i, -i, i / 2, i % 251, 1, 2, i % 65_521, i / 3]);
+  const vertex = {
+    name: 'vertex',
+    properties: ['float x', 'float y', 'float z', 'uchar red', 'uchar green', 'uchar blue', 'ushort ring', 'double t'],
+    rows,
+  };
+  const column = (Type, from, to = from + 1) => Type.from(rows.flatMap((row) => row.slice(from, to)));
+  const triangles = rows.slice(2).map(([i]) => [i, i - 1, i - 2]);
+  // With 13 bytes each, these fill the first block exactly.
+  const block = triangles.slice(0, Math.floor(2 ** 20 / 13));
+
+  test.each([
+    ['triangles', triangles],
+    ['a face without area first', [[0, 1], ...triangles, [0, 1, 2]]],
+    ['faces without area after a block', [...block, ...Array(9).fill([0, 1])]],
+  ])('with %s gives arrays that fill their buffers', async (name, lists) => {
+    const padding = Buffer.alloc(name === 'triangles' ? 0 : 64);
+    const file = Buffer.concat([makePly('binary_big_endian', [vertex, faces(lists)]), padding]);
+    const wanted = [
+      column(Float32Array, 0, 3),
+      column(Uint8Array, 3, 6),
+      column(Uint16Array, 6),
+      column(Float64Array, 7),
+      Uint32Array.from(lists.filter((list) => list.length === 3).flat()),
+    ];
+    for (const source of [file, new Blob([file]), streamOf(file, 65_536)]) {
+      const { positions, attributes, indices } = await readGeometry(source);
+      [positions, attributes.color, attributes.ring, attributes.t, indices].forEach((array, i) => {
+        expect(array.constructor).toBe(wanted[i].constructor);
+        expect(Buffer.from(array.buffer).equals(Buffer.from(wanted[i].buffer))).toBe(true);
+      });
+    }
+  });
+
+  test('gives chunks that can each be transferred', async () => {
+    let points = 0;
+    for await (const { positions } of readChunks(makePly('binary_little_endian', [vertex]))) {
+      expect([positions[0], positions.buffer.byteLength]).toEqual([points, positions.byteLength]);
+      points += structuredClone(positions, { transfer: [positions.buffer] }).length / 3;
+    }
+    expect(points).toBe(count);
+  });
+});
 
 describe.each(ENCODINGS)('%s', (encoding) => {
   const read = (...elements) => readGeometry(makePly(encoding, elements));

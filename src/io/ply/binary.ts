@@ -3,24 +3,25 @@ import type { Chunk, VertexChunk } from '../chunk.js';
 import { type Rows, readColumns } from '../columns.js';
 import { checkNoMoreRows, fixedRows } from '../fixed-rows.js';
 import { BLOCK_BYTES, LIMITS } from '../limits.js';
-import { INT32 } from '../scalars.js';
+import { type Place, type Room, roomFor } from '../room.js';
+import { INT32, UINT32 } from '../scalars.js';
 import { type Element, nounOf, type PlyHeader } from './header.js';
 import { hasUsualFaces, type RowShape, RowWalker, shapeOf } from './row-walker.js';
 
 /** A length and three indices, of the usual types. */
 const TRIANGLE_BYTES = 13;
 
-export async function* readBinary(reader: ByteReader, header: PlyHeader): AsyncGenerator<Chunk, void> {
+export async function* readBinary(reader: ByteReader, header: PlyHeader, kept: boolean): AsyncGenerator<Chunk, void> {
   for (const element of header.elements) {
     const shape = shapeOf(element);
-    if (shape.lists.length > 0) yield* readVaryingRows(reader, header, element, shape);
-    else yield* readFixedRows(reader, header, element, shape.fixed);
+    if (shape.lists.length > 0) yield* readVaryingRows(reader, header, element, shape, kept);
+    else yield* readFixedRows(reader, header, element, shape.fixed, kept);
   }
   await checkNoMoreRows(reader, Math.min(shapeOf(header.vertex).fixed, TRIANGLE_BYTES), 'rows');
 }
 
-function decodeVertices({ assemble }: PlyHeader, rows: Rows): VertexChunk {
-  return assemble((fields, type) => readColumns(rows, fields, type));
+function decodeVertices({ assemble }: PlyHeader, rows: Rows, place?: Place): VertexChunk {
+  return assemble((fields, type) => readColumns(rows, fields, type, place));
 }
 
 async function* readFixedRows(
@@ -28,13 +29,17 @@ async function* readFixedRows(
   header: PlyHeader,
   element: Element,
   stride: number,
+  kept: boolean,
 ): AsyncGenerator<Chunk, void> {
+  const room = roomFor(reader, element.count, stride, kept);
+  let done = 0;
   for await (const rows of fixedRows(
     reader,
     { count: element.count, stride, little: header.little },
     nounOf(element),
   )) {
-    if (element === header.vertex) yield decodeVertices(header, rows);
+    if (element === header.vertex) yield decodeVertices(header, rows, room(done, rows.count));
+    done += rows.count;
   }
 }
 
@@ -43,15 +48,17 @@ async function* readVaryingRows(
   header: PlyHeader,
   element: Element,
   shape: RowShape,
+  kept: boolean,
 ): AsyncGenerator<Chunk, void> {
   const walker = new RowWalker(reader, header, element, shape);
   const usual = element.name === 'face' && hasUsualFaces(shape);
+  const room = roomFor(reader, element.count, shape.fixed + TRIANGLE_BYTES, kept);
   let done = 0;
   let size = BLOCK_BYTES;
   do {
     const more = await reader.fill(size);
     size = Math.min(size, reader.bytes.length);
-    const corners = usual && readTriangles(reader, header, shape, element.count - done);
+    const corners = usual && readTriangles(reader, header, shape, room, done, element.count - done);
     if (corners) {
       done += corners.length / 3;
       size = BLOCK_BYTES;
@@ -77,19 +84,26 @@ async function* readVaryingRows(
 }
 
 /**
- * Consumes a block of up to `most` usual faces if all are sound triangles, whose rows have one size.
+ * Consumes a block of up to `most` usual faces, from face `first` on, if all are sound triangles, whose rows have one size.
  * Otherwise it consumes nothing, and leaves polygons and faults to `RowWalker`.
  */
-function readTriangles(reader: ByteReader, header: PlyHeader, shape: RowShape, most: number): Uint32Array | undefined {
+function readTriangles(
+  reader: ByteReader,
+  header: PlyHeader,
+  shape: RowShape,
+  room: Room,
+  first: number,
+  most: number,
+): Uint32Array | undefined {
   const { before, type } = shape.lists[0];
-  const stride = shape.fixed + 1 + 3 * type.size;
+  const stride = shape.fixed + TRIANGLE_BYTES;
   const rows = Math.min(most, Math.floor(Math.min(reader.bytes.length, BLOCK_BYTES) / stride));
   if (rows === 0) return undefined;
   const view = reader.view();
   const { little } = header;
   // Read as unsigned, a negative index is 2³¹ or more.
   const bound = Math.min(header.vertex.count, type === INT32 ? 2 ** 31 : Infinity);
-  const corners = new Uint32Array(3 * rows);
+  const corners = room(first, rows)(UINT32, 3) as Uint32Array;
   for (let i = 0, at = before; i < corners.length; i += 3, at += stride) {
     const a = view.getUint32(at + 1, little);
     const b = view.getUint32(at + 5, little);

@@ -1,6 +1,7 @@
 import type { ByteReader } from '../byte-reader.js';
 import type { Chunk, Format } from '../chunk.js';
 import { decode } from '../text.js';
+import type { ReadOptions } from '../types.js';
 import { readAscii } from './ascii.js';
 import { readBinary } from './binary.js';
 import { readHeader } from './header.js';
@@ -13,7 +14,7 @@ export const ply: Format = {
   read,
 };
 
-async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
+async function* read(reader: ByteReader, _options?: ReadOptions, kept = false): AsyncGenerator<Chunk, void> {
   const header = await readHeader(reader);
-  yield* header.ascii ? readAscii(reader, header) : readBinary(reader, header);
+  yield* header.ascii ? readAscii(reader, header) : readBinary(reader, header, kept);
 }

@@ -100,7 +100,10 @@ export class Output {
   reserve(rows: number, share: number): void {
     const needed = this.length + rows;
     if (needed <= this.capacity) return;
-    const predicted = Math.min(needed / share, 64 * needed + 2 ** 22);
+    const whole = needed / share;
+    const trusted = 64 * needed + 2 ** 22;
+    // A prediction from too few rows gets only the room in which to earn trust, so that little is copied twice.
+    const predicted = whole <= trusted ? whole : Math.min(whole / 64, trusted);
     const step = share >= 1 ? needed : Math.ceil(1.25 * needed);
     const hoped = share >= 1 ? needed : Math.max(Math.ceil(1.05 * predicted + 64), step);
     this.grown = true;

@@ -5,9 +5,14 @@ export function arrayLike<T extends AttributeArray>(model: T, length: number): T
   return new (model.constructor as new (length: number) => T)(length);
 }
 
-/** One or more arrays end to end, in the type of the last. A single one is not copied. */
+/** One or more arrays end to end, in a new array of the type of the last. */
+export function concat<T extends AttributeArray>(parts: readonly T[]): T {
+  return joinInto(parts, (length) => arrayLike(parts[parts.length - 1], length));
+}
+
+/** As `concat`, but a single array is not copied. */
 export function join<T extends AttributeArray>(parts: readonly T[]): T {
-  return parts.length === 1 ? parts[0] : joinInto(parts, (length) => arrayLike(parts[parts.length - 1], length));
+  return parts.length === 1 ? parts[0] : concat(parts);
 }
 
 /** Copies arrays end to end into the one that `create` makes for their total length. */

@@ -1,4 +1,4 @@
-import { arrayLike, joinInto } from './arrays.js';
+import { concat } from './arrays.js';
 import type { Chunk, FaceChunk } from './chunk.js';
 import { peakOf, toColor8 } from './color.js';
 import { reunite } from './room.js';
@@ -59,5 +59,6 @@ function attributesOf(color: Uint8Array | undefined, others: Iterable<[string, A
 /** Joins arrays in the type of the last, which is the widest. Empties `parts`, so only one column is ever held twice. */
 function drain<T extends AttributeArray>(parts: T[]): T {
   const taken = parts.splice(0);
-  return reunite(taken) ?? joinInto(taken, (length) => arrayLike(taken[taken.length - 1], length));
+  // Even a single part is copied if it does not fill its buffer, which the caller may transfer.
+  return reunite(taken) ?? concat(taken);
 }

@@ -13,15 +13,23 @@ export type ErrorCode =
 export class ClipspaceError extends Error {
   override readonly name = 'ClipspaceError';
   readonly code: ErrorCode;
+  /** The argument or option that is at fault, or that would mend it, such as `'view.matrix'` or `'columns'`. */
+  readonly field: string | undefined;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown; field?: string }) {
     super(message, options);
     this.code = code;
+    this.field = options?.field;
   }
 }
 
-export function invalid(message: string): ClipspaceError {
-  return new ClipspaceError('invalid-input', message);
+export function invalid(message: string, field?: string): ClipspaceError {
+  return new ClipspaceError('invalid-input', message, { field });
+}
+
+/** Bad input whose message starts with its field: `bad('view.matrix', 'has 12 numbers')`. */
+export function bad(field: string, problem: string): ClipspaceError {
+  return invalid(`${field} ${problem}`, field);
 }
 
 export function messageOf(error: unknown): string {

@@ -1,5 +1,5 @@
 import { atMost, attached, describe, typeOf, whole } from './check.js';
-import { grouped, invalid } from './errors.js';
+import { bad, grouped, invalid } from './errors.js';
 import { LIMITS } from './limits.js';
 import type { Geometry } from './types.js';
 
@@ -35,32 +35,32 @@ export function checkGeometry(geometry: Geometry, indexed: boolean): Stream {
   const type = ArrayBuffer.isView(positions) ? positions[Symbol.toStringTag] : undefined;
   if (type !== 'Float32Array' && type !== 'Float64Array') {
     throw bare || typeOf(geometry) === 'Object'
-      ? invalid(`positions is ${describe(positions)}; expected a Float32Array or a Float64Array`)
-      : invalid(`geometry is ${describe(geometry)}; expected a Float32Array, a Float64Array or { positions }`);
+      ? bad('positions', `is ${describe(positions)}; expected a Float32Array or a Float64Array`)
+      : bad('geometry', `is ${describe(geometry)}; expected a Float32Array, a Float64Array or { positions }`);
   }
   attached(positions, 'positions');
   if (bare && positions.length % 3 !== 0) {
-    throw invalid(`positions has ${grouped(positions.length)} numbers; expected a multiple of 3, packed x, y, z`);
+    throw bad('positions', `has ${grouped(positions.length)} numbers; expected a multiple of 3, packed x, y, z`);
   }
   const stride = given.stride === undefined ? 3 : whole(given.stride, 'geometry.stride', 3);
   const offset = given.offset === undefined ? 0 : whole(given.offset, 'geometry.offset');
   if (offset > positions.length && positions.length > 0) {
-    throw invalid(`geometry.offset is ${grouped(offset)}, but positions has ${grouped(positions.length)} numbers`);
+    throw bad('geometry.offset', `is ${grouped(offset)}, but positions has ${grouped(positions.length)} numbers`);
   }
   const fits = Math.max(0, Math.floor((positions.length - offset - 3) / stride) + 1);
   const vertexCount = given.count === undefined ? fits : whole(given.count, 'geometry.count');
   if (vertexCount > fits) {
-    throw invalid(`geometry.count is ${grouped(vertexCount)}, but positions holds ${grouped(fits)} vertices`);
+    throw bad('geometry.count', `is ${grouped(vertexCount)}, but positions holds ${grouped(fits)} vertices`);
   }
-  atMost(vertexCount, LIMITS.vertices, 'the number of vertices');
+  atMost(vertexCount, LIMITS.vertices, 'positions', 'the number of vertices');
 
   const indices = indexed ? given.indices : undefined;
   if (indices !== undefined) {
     if (!['Uint16Array', 'Uint32Array'].includes(typeOf(indices))) {
-      throw invalid(`geometry.indices is ${describe(indices)}; expected a Uint16Array or a Uint32Array`);
+      throw bad('geometry.indices', `is ${describe(indices)}; expected a Uint16Array or a Uint32Array`);
     }
     attached(indices, 'geometry.indices');
-    atMost(indices.length, LIMITS.vertices, 'the number of indices');
+    atMost(indices.length, LIMITS.vertices, 'geometry.indices', 'the number of indices');
   }
   const length = indices ? indices.length : vertexCount;
   return { positions, wide: type === 'Float64Array', stride, offset, vertexCount, indices, length };
@@ -77,7 +77,7 @@ export function checkIndices({ indices, vertexCount, length }: Stream, first = 0
   if (!indices) return;
   for (let i = first; i < end; i++) {
     if (indices[i] >= vertexCount) {
-      throw invalid(`geometry.indices[${i}] is ${indices[i]}, but there are ${grouped(vertexCount)} vertices`);
+      throw bad(`geometry.indices[${i}]`, `is ${indices[i]}, but there are ${grouped(vertexCount)} vertices`);
     }
   }
 }
@@ -86,7 +86,7 @@ export function checkIndices({ indices, vertexCount, length }: Stream, first = 0
 export function elementCount(length: number, indexed: boolean, { corners, step, noun }: Topology): number {
   if (length % step !== 0) {
     const what = `${grouped(length)} ${indexed ? 'indices' : 'vertices'}`;
-    throw invalid(`geometry has ${what}, which is not a whole number of ${noun}; expected a multiple of ${step}`);
+    throw bad('geometry', `has ${what}, which is not a whole number of ${noun}; expected a multiple of ${step}`);
   }
   return Math.max(0, (length - corners) / step + 1);
 }

@@ -1,5 +1,5 @@
 import { atMost } from './check.js';
-import { grouped, invalid } from './errors.js';
+import { bad, grouped } from './errors.js';
 import { LIMITS } from './limits.js';
 import { allocate, buffersOf, type Column } from './output.js';
 import type { DepthImage } from './types.js';
@@ -32,7 +32,7 @@ const keysOfImages = new WeakMap<ArrayBufferLike, Pick<Raster, 'keys' | 'keyIsDe
 
 export function imageSize({ width, height }: Pick<CheckedView, 'width' | 'height'>): [number, number] {
   const size: [number, number] = [Math.ceil(width), Math.ceil(height)];
-  atMost(size[0] * size[1], LIMITS.pixels, 'the number of pixels in view.viewport');
+  atMost(size[0] * size[1], LIMITS.pixels, 'view.viewport', 'the number of pixels in view.viewport');
   return size;
 }
 
@@ -40,14 +40,12 @@ export function imageSize({ width, height }: Pick<CheckedView, 'width' | 'height
 export function checkAccumulation(into: DepthImage, view: CheckedView, keyIsDepth: boolean): void {
   const [width, height] = imageSize(view);
   if (into.width !== width || into.height !== height) {
-    throw invalid(`into is ${into.width} × ${into.height} pixels, but the viewport is ${width} × ${height}`);
+    throw bad('into', `is ${into.width} × ${into.height} pixels, but the viewport is ${width} × ${height}`);
   }
   const earlier = keysOfImages.get(into.sources.buffer);
-  if (!earlier) throw invalid('into is a copy of an image; accumulate needs the arrays that rasterize gave');
+  if (!earlier) throw bad('into', 'is a copy of an image; accumulate needs the arrays that rasterize gave');
   if (earlier.keyIsDepth !== keyIsDepth) {
-    throw invalid(
-      'into was drawn with the other order of depth; accumulate needs the same keep, minDepth and maxDepth',
-    );
+    throw bad('into', 'was drawn with the other order of depth; accumulate needs the same keep, minDepth and maxDepth');
   }
 }
 

@@ -1,5 +1,5 @@
 import { attached, describe, object, oneOf, typeOf, whole } from './check.js';
-import { grouped, invalid } from './errors.js';
+import { bad, grouped, invalid } from './errors.js';
 import type { LineOptions, Points, Primitives } from './types.js';
 
 /** The types whose every value float32 can hold, and the others. */
@@ -18,7 +18,7 @@ export interface InterpolateOptions<R = Float32Array | Float64Array> extends Lin
 
 function checkArray(value: unknown, field: string, types: RegExp, expected: string): void {
   if (!ArrayBuffer.isView(value) || !types.test(typeOf(value))) {
-    throw invalid(`${field} is ${describe(value)}; expected ${expected}`);
+    throw bad(field, `is ${describe(value)}; expected ${expected}`);
   }
   attached(value, field);
 }
@@ -27,13 +27,13 @@ function checkArray(value: unknown, field: string, types: RegExp, expected: stri
 function cornersOf({ count, sources, weights }: Points & Partial<Primitives>): number {
   checkArray(sources, 'result.sources', /^Uint32/, 'the Uint32Array of a project, clipLines or clipTriangles result');
   if (whole(count, 'result.count') > sources.length) {
-    throw invalid(`result.count is ${grouped(count)}, but result.sources has ${grouped(sources.length)} numbers`);
+    throw bad('result.count', `is ${grouped(count)}, but result.sources has ${grouped(sources.length)} numbers`);
   }
   if (weights === undefined || count === 0) return 1;
   checkArray(weights, 'result.weights', /^Float32/, 'a Float32Array');
   const corners = Math.sqrt(weights.length / count);
   if (corners === 2 || corners === 3) return corners;
-  throw invalid(`result.weights has ${grouped(weights.length)} numbers; expected 4 a segment or 9 a triangle`);
+  throw bad('result.weights', `has ${grouped(weights.length)} numbers; expected 4 a segment or 9 a triangle`);
 }
 
 function allocate(wide: boolean, length: number, into: unknown, inputs: unknown[]): Float32Array | Float64Array {
@@ -42,7 +42,7 @@ function allocate(wide: boolean, length: number, into: unknown, inputs: unknown[
   checkArray(into, 'options.into', wide ? /^Float64/ : /^Float32/, `a ${Type.name} for this attribute`);
   const buffer = (into as ArrayBufferView).buffer as ArrayBuffer;
   if (inputs.some((input) => ArrayBuffer.isView(input) && input.buffer === buffer)) {
-    throw invalid('options.into shares its buffer with the attribute, the indices or the result');
+    throw bad('options.into', 'shares its buffer with the attribute, the indices or the result');
   }
   return buffer.byteLength >= length * Type.BYTES_PER_ELEMENT ? new Type(buffer, 0, length) : new Type(length);
 }
@@ -63,10 +63,10 @@ export function interpolate<A extends Narrow | Wide>(
   checkArray(attribute, 'attribute', /^(Float|Int|Uint)/, 'a typed array of numbers');
   const { size = 1, topology, into } = object(options, 'options');
   if (attribute.length % whole(size, 'options.size', 1) !== 0) {
-    throw invalid(`attribute has ${grouped(attribute.length)} numbers; expected a multiple of options.size, ${size}`);
+    throw bad('attribute', `has ${grouped(attribute.length)} numbers; expected a multiple of options.size, ${size}`);
   }
   const strip = oneOf(topology, 'options.topology', ['list', 'strip']) === 'strip';
-  if (strip && corners === 3) throw invalid("options.topology is 'strip', but the result holds triangles");
+  if (strip && corners === 3) throw bad('options.topology', "is 'strip', but the result holds triangles");
   const indices = weights && options.indices;
   if (indices !== undefined) checkArray(indices, 'options.indices', /^Uint(16|32)/, 'a Uint16Array or Uint32Array');
 

@@ -1,5 +1,5 @@
 import { describe, finite, numbers, object, positive } from './check.js';
-import { invalid } from './errors.js';
+import { bad } from './errors.js';
 import { firstRoot, product, quotientSlope } from './polynomial.js';
 import type { Lens } from './types.js';
 
@@ -30,7 +30,7 @@ const POLE = 2 ** -16;
 export function checkLens(lens: Lens, field: string): CheckedLens {
   const { model, coefficients } = object(lens, field);
   if (model !== 'brown-conrady' && model !== 'fisheye') {
-    throw invalid(`${field}.model is ${describe(model)}; expected one of 'brown-conrady', 'fisheye'`);
+    throw bad(`${field}.model`, `is ${describe(model)}; expected one of 'brown-conrady', 'fisheye'`);
   }
   const fisheye = model === 'fisheye';
   const expected = fisheye ? '4: k1, k2, k3, k4' : '4 to 8: k1, k2, p1, p2, k3, k4, k5, k6';

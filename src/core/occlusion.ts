@@ -1,7 +1,7 @@
-import { describe, finite, object, oneOf, typeOf } from './check.js';
-import { invalid } from './errors.js';
+import { describe, finite, object, typeOf } from './check.js';
+import { depthScale } from './depth.js';
+import { bad } from './errors.js';
 import { EMPTY, imageSize } from './image.js';
-import { foldRows, Row } from './rows.js';
 import type { DepthImage, Points, RasterOptions, View } from './types.js';
 import { checkView } from './view.js';
 
@@ -28,24 +28,17 @@ export function hiddenPoints(
   const [width, height] = imageSize(checked);
   const { screen, count } = object(points, 'points');
   if (typeOf(screen) !== 'Float32Array' || screen.length !== 4 * count) {
-    throw invalid(`points.screen is ${describe(screen)}, not four floats a point; expected what project gave`);
+    throw bad('points.screen', `is ${describe(screen)}, not four floats a point; expected what project gave`);
   }
   const planes = [object(image, 'image').sources, image.depth, image.w];
   if (image.width !== width || planes.some((plane) => plane?.length !== width * height)) {
-    throw invalid(`image is not what rasterize gives for a viewport of ${width} × ${height} pixels`);
+    throw bad('image', `is not what rasterize gives for a viewport of ${width} × ${height} pixels`);
   }
   const tolerance = finite(object(options, 'options').tolerance ?? 0, 'tolerance');
-  if (tolerance < 0) throw invalid(`tolerance is ${tolerance}; expected 0 or more`);
-  const keep = oneOf(options.keep, 'keep', ['least', 'greatest']) === 'least' ? 1 : -1;
-
+  if (tolerance < 0) throw bad('tolerance', `is ${tolerance}; expected 0 or more`);
   // Far away, float32 depth is too coarse, and w is not. A parallel view has only depth.
-  const rows = foldRows(checked);
-  const slopeOf = (row: number): number => Math.hypot(rows[row], rows[row + 1], rows[row + 2]);
-  const span = checked.maxDepth - checked.minDepth;
-  const parallel = slopeOf(Row.w) === 0;
+  const { parallel, perUnit, away } = depthScale(checked, options.keep);
   const [drawn, column] = parallel ? [image.depth, 2] : [image.w, 3];
-  const perUnit = parallel ? Math.abs((span * slopeOf(Row.z)) / rows[Row.w + 3]) : slopeOf(Row.w);
-  const away = parallel ? keep : keep * Math.sign(span) * -Math.sign(zAtEye(rows));
 
   const hidden = new Uint8Array(count);
   for (let i = 0; i < count; i++) {
@@ -58,15 +51,4 @@ export function hiddenPoints(
     hidden[i] = Number(behind && image.sources[pixel] !== EMPTY);
   }
   return hidden;
-}
-
-/** Clip z where x, y and w are 0. Along any ray, z / w is this over w plus a constant. */
-function zAtEye(rows: readonly number[]): number {
-  const volume = (a: number, b: number, c: number): number =>
-    rows[a] * (rows[b + 1] * rows[c + 2] - rows[b + 2] * rows[c + 1]) +
-    rows[a + 1] * (rows[b + 2] * rows[c] - rows[b] * rows[c + 2]) +
-    rows[a + 2] * (rows[b] * rows[c + 1] - rows[b + 1] * rows[c]);
-  const { x, y, z, w } = Row;
-  const others = volume(z, y, w) * rows[x + 3] + volume(x, z, w) * rows[y + 3] + volume(x, y, z) * rows[w + 3];
-  return rows[z + 3] - others / volume(x, y, w);
 }

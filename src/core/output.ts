@@ -1,5 +1,5 @@
 import { attached, describe } from './check.js';
-import { ClipspaceError, grouped, invalid } from './errors.js';
+import { bad, ClipspaceError, grouped } from './errors.js';
 
 export type Numbers = Float32Array | Uint32Array | Uint16Array;
 
@@ -54,12 +54,13 @@ export function buffersOf(result: unknown, columns: readonly Column[]): ArrayBuf
   for (const { name, type } of columns) {
     const array = (result as Record<string, Numbers | undefined> | null)?.[name];
     if (array?.[Symbol.toStringTag] !== type.name) {
-      throw invalid(`into.${name} is ${describe(array)}; into takes what the same operation gave earlier`);
+      throw bad(`into.${name}`, `is ${describe(array)}; into takes what the same operation gave earlier`);
     }
     if (array.length === 0) attached(array, `into.${name}`);
     if (buffers.includes(array.buffer)) {
-      throw invalid(
-        `into.${name} shares its buffer with another array; into takes what the same operation gave earlier`,
+      throw bad(
+        `into.${name}`,
+        `shares its buffer with another array; into takes what the same operation gave earlier`,
       );
     }
     buffers.push(array.buffer);

@@ -63,6 +63,8 @@ export interface View {
   viewport: Viewport;
   /** The clip-space depth range of `matrix`. Default `'zero-to-one'`. */
   depthRange?: 'zero-to-one' | 'minus-one-to-one';
+  /** Whether greater depth is nearer. Default false. */
+  reversedDepth?: boolean;
   /** Up to six planes in the positions' space; each keeps ax + by + cz + d >= 0. */
   clipPlanes?: ArrayLike<number>[];
   /** The points, segments or triangles that this view covers. Default: all. */
@@ -137,7 +139,7 @@ export interface TriangleOptions {
 export interface RasterOptions {
   /** The side of a square of pixels centred on the point. Default 1. */
   pointSize?: number;
-  /** Which depth wins a pixel; `'greatest'` is for reversed depth. Default `'least'`. */
+  /** Which depth wins a pixel. Default: the nearer, which is `'least'` unless the view has `reversedDepth`. */
   keep?: 'least' | 'greatest';
   /** Add to the image in `into` instead of clearing it. */
   accumulate?: boolean;

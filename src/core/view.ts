@@ -1,5 +1,5 @@
 import { describe, finite, numbers, object, oneOf, positive, whole } from './check.js';
-import { ClipspaceError, grouped, invalid } from './errors.js';
+import { bad, ClipspaceError, grouped } from './errors.js';
 import { POINT_LIST, type Topology } from './geometry.js';
 import { type CheckedLens, checkLens } from './lens.js';
 import { LIMITS } from './limits.js';
@@ -18,6 +18,8 @@ export interface CheckedView {
   topLeft: boolean;
   /** Whether clip z starts at −w. */
   openGL: boolean;
+  /** Whether greater depth is nearer. */
+  reversedDepth: boolean;
   planes: number[][];
   lens: CheckedLens | undefined;
   /** The elements that the view covers. */
@@ -26,6 +28,7 @@ export interface CheckedView {
 }
 
 const ORIGINS = ['top-left', 'bottom-left'] as const;
+const FLAGS = [false, true] as const;
 const DEPTH_RANGES = ['zero-to-one', 'minus-one-to-one'] as const;
 
 /**
@@ -38,12 +41,13 @@ export function checkView(view: View, total = Infinity, topology = POINT_LIST, i
   } catch (error) {
     // Renaming on failure spares a thousand good views from building their field names.
     if (index === undefined || !(error instanceof ClipspaceError)) throw error;
-    throw new ClipspaceError(error.code, error.message.replace(/^view/, `views[${index}]`));
+    const rename = (text: string): string => text.replace(/^view/, `views[${index}]`);
+    throw new ClipspaceError(error.code, rename(error.message), { field: error.field && rename(error.field) });
   }
 }
 
 function copyView(view: View, total: number, topology: Topology): CheckedView {
-  const { matrix, viewport, depthRange, clipPlanes, range, lens } = object(view, 'view');
+  const { matrix, viewport, depthRange, reversedDepth, clipPlanes, range, lens } = object(view, 'view');
   const { width, height, x = 0, y = 0, minDepth = 0, maxDepth = 1, origin } = object(viewport, 'view.viewport');
   let first = 0;
   let count = total;
@@ -51,11 +55,11 @@ function copyView(view: View, total: number, topology: Topology): CheckedView {
     first = whole(object(range, 'view.range').first, 'view.range.first');
     count = whole(range.count, 'view.range.count');
     if (first + count > total) {
-      throw invalid(`view.range ends at ${grouped(first + count)}, but there are ${grouped(total)} ${topology.noun}`);
+      throw bad('view.range', `ends at ${grouped(first + count)}, but there are ${grouped(total)} ${topology.noun}`);
     }
   }
   if (lens !== undefined && topology.corners > 1) {
-    throw invalid(`view.lens bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
+    throw bad('view.lens', `bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
   }
   return {
     matrix: numbers(matrix, 'view.matrix', '16, column-major', 16),
@@ -67,6 +71,7 @@ function copyView(view: View, total: number, topology: Topology): CheckedView {
     maxDepth: finite(maxDepth, 'view.viewport.maxDepth'),
     topLeft: oneOf(origin, 'view.viewport.origin', ORIGINS) === 'top-left',
     openGL: oneOf(depthRange, 'view.depthRange', DEPTH_RANGES) === 'minus-one-to-one',
+    reversedDepth: oneOf(reversedDepth, 'view.reversedDepth', FLAGS),
     planes: clipPlanes === undefined ? [] : copyPlanes(clipPlanes),
     lens: lens === undefined ? undefined : checkLens(lens, 'view.lens'),
     first,
@@ -75,9 +80,9 @@ function copyView(view: View, total: number, topology: Topology): CheckedView {
 }
 
 function copyPlanes(planes: ArrayLike<number>[]): number[][] {
-  if (!Array.isArray(planes)) throw invalid(`view.clipPlanes is ${describe(planes)}; expected an array of planes`);
+  if (!Array.isArray(planes)) throw bad('view.clipPlanes', `is ${describe(planes)}; expected an array of planes`);
   if (planes.length > LIMITS.clipPlanes) {
-    throw invalid(`view.clipPlanes has ${planes.length} planes; expected at most ${LIMITS.clipPlanes}`);
+    throw bad('view.clipPlanes', `has ${planes.length} planes; expected at most ${LIMITS.clipPlanes}`);
   }
   return Array.from(planes, (plane, i) => numbers(plane, `view.clipPlanes[${i}]`, '4: a, b, c, d', 4));
 }

@@ -1,5 +1,5 @@
 import { atMost, describe, object, oneOf } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { LINE_LIST, LINE_STRIP, POINT_LIST, type Topology, TRIANGLE_LIST } from '../core/geometry.js';
 import { LIMITS } from '../core/limits.js';
 import { POINTS, primitiveColumns, TRANSFORMED } from '../core/output.js';
@@ -22,7 +22,7 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
   const { device } = object(options, 'options');
   const backend = oneOf(options.backend, 'backend', ['auto', 'webgpu', 'wasm', 'reference']);
   if (device !== undefined && typeof device?.createComputePipeline !== 'function') {
-    throw invalid(`device is ${describe(device)}; expected a GPUDevice`);
+    throw bad('device', `is ${describe(device)}; expected a GPUDevice`);
   }
   const core = new EngineCore(
     await choose({ backend, device }, tuning),
@@ -59,7 +59,7 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
     upload: (geometry) => core.upload(geometry),
     transform: operation(points, (request, options) => {
       const space = oneOf(options.space, 'space', ['screen', 'clip', 'ndc']);
-      atMost(request.total, LIMITS.vertices, 'the number of vertices over all views');
+      atMost(request.total, LIMITS.vertices, 'views', 'the number of vertices over all views');
       return rowsTask(request, TRANSFORMED, (backend, job, output) => backend.transform(job, space, output));
     }),
     project: operation(points, (request) =>

@@ -1,5 +1,6 @@
 import { atMost, oneOf, whole } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { checkKeep, nearIsHigh } from '../core/depth.js';
+import { bad } from '../core/errors.js';
 import { checkAccumulation, EMPTY, IMAGE, imageSize, openImage } from '../core/image.js';
 import { LIMITS } from '../core/limits.js';
 import { buffersOf } from '../core/output.js';
@@ -15,19 +16,19 @@ export function imagesTask(request: Request, options: RasterOptions): Task<Depth
   const { pointSize = 1, firstSource = 0 } = options;
   atMost(whole(pointSize, 'pointSize', 1), LIMITS.pointSize, 'pointSize');
   whole(firstSource, 'firstSource');
-  const greatest = oneOf(options.keep, 'keep', ['least', 'greatest']) === 'greatest';
-  const keyedByDepth = (view: CheckedView): boolean => greatest === view.minDepth <= view.maxDepth;
+  const keep = checkKeep(options.keep);
+  const keyedByDepth = (view: CheckedView): boolean => nearIsHigh(view, keep);
   // With nothing to add to, the first chunk starts an image.
   const accumulate = oneOf(options.accumulate, 'accumulate', [false, true]) && request.into.length > 0;
   if (accumulate && request.into.length !== views.length) {
-    throw invalid(`into has ${request.into.length} images to add to, but there are ${views.length} views`);
+    throw bad('into', `has ${request.into.length} images to add to, but there are ${views.length} views`);
   }
   const buffers = into.flatMap((image) => buffersOf(image, IMAGE));
-  if (new Set(buffers).size < buffers.length) throw invalid('into holds the same image twice');
-  if (overlapsInput(request, buffers)) throw invalid('into holds the positions; copy them, or leave into out');
+  if (new Set(buffers).size < buffers.length) throw bad('into', 'holds the same image twice');
+  if (overlapsInput(request, buffers)) throw bad('into', 'holds the positions; copy them, or leave into out');
   views.forEach((view, i) => {
     imageSize(view);
-    atMost(firstSource + view.first + view.count, EMPTY, 'firstSource plus the number of points');
+    atMost(firstSource + view.first + view.count, EMPTY, 'firstSource', 'firstSource plus the number of points');
     if (accumulate) checkAccumulation(into[i], view, keyedByDepth(view));
   });
 

@@ -1,5 +1,5 @@
 import { Call, nextTask, TIME_SLICE } from '../core/call.js';
-import { asClipspaceError, invalid } from '../core/errors.js';
+import { asClipspaceError, bad } from '../core/errors.js';
 import type { Options } from '../core/types.js';
 import { follow } from './abort.js';
 
@@ -28,7 +28,7 @@ export class Queue {
       const { signal, onProgress } = options;
       if (signal?.aborted) throw signal.reason;
       for (const buffer of buffers) {
-        if (claimed.has(buffer)) throw invalid('into is in use by another call; await that one first');
+        if (claimed.has(buffer)) throw bad('into', 'is in use by another call; await that one first');
       }
       for (const buffer of buffers) claimed.add(buffer);
 

@@ -1,6 +1,6 @@
 import { isStream, type Stored } from '../core/backend.js';
 import { atMost, describe, object } from '../core/check.js';
-import { ClipspaceError, invalid } from '../core/errors.js';
+import { bad, ClipspaceError, invalid } from '../core/errors.js';
 import { checkGeometry, elementCount, type Stream, type Topology } from '../core/geometry.js';
 import { LIMITS } from '../core/limits.js';
 import type { Geometry, Input, Options, View } from '../core/types.js';
@@ -39,7 +39,7 @@ export function checkRequest(
   const elements = elementCount(source.length, indexed, topology);
 
   const many = Array.isArray(view);
-  if (many) atMost(view.length, LIMITS.views, 'the number of views');
+  if (many) atMost(view.length, LIMITS.views, 'views', 'the number of views');
   const views = many
     ? Array.from(view, (each: View, index) => checkView(each, elements, topology, index))
     : [checkView(view as View, elements, topology)];
@@ -48,10 +48,10 @@ export function checkRequest(
 
   const { into, signal, onProgress } = options;
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-    throw invalid(`signal is ${describe(signal)}; expected an AbortSignal`);
+    throw bad('signal', `is ${describe(signal)}; expected an AbortSignal`);
   }
   if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw invalid(`onProgress is ${describe(onProgress)}; expected a function`);
+    throw bad('onProgress', `is ${describe(onProgress)}; expected a function`);
   }
   if (into !== undefined && Array.isArray(object(into, 'into')) !== many) {
     throw invalid(

@@ -1,6 +1,7 @@
 // Rounding may move a point to the next pixel or swap two that are nearly as deep, so an image is judged twice:
 // each pixel by the point that it holds, and each point by the pixels that it surely covers.
-import { atMost, describe, oneOf, whole } from '../core/check.js';
+import { atMost, describe, whole } from '../core/check.js';
+import { checkKeep, type Keep, nearIsHigh } from '../core/depth.js';
 import { placeOf } from '../core/geometry.js';
 import { EMPTY, IMAGE, imageSize } from '../core/image.js';
 import { LIMITS } from '../core/limits.js';
@@ -11,7 +12,7 @@ import { compareLimits, compareRow, locate, type Trial } from './compare-vertice
 import { At } from './error-bound.js';
 import { quotientError, ROUNDING } from './error-bound-units.js';
 
-type Drawing = Required<Omit<RasterOptions, 'accumulate'>>;
+type Drawing = Required<Pick<RasterOptions, 'pointSize' | 'firstSource'>> & { keep: Keep };
 
 /** One image being compared. */
 interface ImageTrial extends Trial, Drawing {
@@ -27,7 +28,7 @@ export function checkDrawing({ pointSize = 1, firstSource = 0, keep }: RasterOpt
   return {
     pointSize: atMost(whole(pointSize, 'options.pointSize', 1), LIMITS.pointSize, 'options.pointSize'),
     firstSource: whole(firstSource, 'options.firstSource'),
-    keep: oneOf(keep, 'options.keep', ['least', 'greatest']),
+    keep: checkKeep(keep, 'options.keep'),
   };
 }
 
@@ -117,7 +118,7 @@ function coincide({ stream }: Trial, a: number, b: number): boolean {
 /** What the vertex last located contests a pixel with: z / w or (w − z) / w. */
 function keyOf({ view, bound: { value, error }, keep }: ImageTrial, doubt: number): number {
   if (value[At.w] <= error[At.w]) return doubt * Infinity;
-  const row = (keep === 'greatest') === view.minDepth <= view.maxDepth ? At.z : At.far;
+  const row = nearIsHigh(view, keep) ? At.z : At.far;
   const key = value[row] / value[At.w];
   return Math.abs(key) + doubt * quotientError(key, error[row], value[At.w], error[At.w]);
 }

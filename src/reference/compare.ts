@@ -1,5 +1,5 @@
 import { describe, object, oneOf } from '../core/check.js';
-import { grouped, invalid } from '../core/errors.js';
+import { bad, grouped, invalid } from '../core/errors.js';
 import {
   checkGeometry,
   checkIndices,
@@ -59,8 +59,9 @@ export function compareToReference(
   const drawing = checkDrawing(options);
   object(result, 'result');
   if (!('outcodes' in result || 'screen' in result || 'depth' in result)) {
-    throw invalid(
-      `result is ${describe(result)}; expected what project, transform, clipLines, clipTriangles or rasterize gave for one view`,
+    throw bad(
+      'result',
+      `is ${describe(result)}; expected what project, transform, clipLines, clipTriangles or rasterize gave for one view`,
     );
   }
   const stream = checkGeometry(geometry, 'weights' in result);

@@ -1,6 +1,6 @@
 import { describe } from '../../core/check.js';
 import { fold } from '../../core/constants.js';
-import { ClipspaceError, invalid } from '../../core/errors.js';
+import { bad, ClipspaceError, invalid } from '../../core/errors.js';
 import { rowBytes } from '../../core/output.js';
 import type { View } from '../../core/types.js';
 import { LastingSlab, Usage } from '../buffers.js';
@@ -87,7 +87,7 @@ export class RecorderCore {
     const { label } = this.setup;
     if (this.destroyed) throw new ClipspaceError('destroyed', `the recorder '${label}' was destroyed`);
     if (typeof encoder?.beginComputePass !== 'function') {
-      throw invalid(`encoder is ${describe(encoder)}; expected a GPUCommandEncoder`);
+      throw bad('encoder', `is ${describe(encoder)}; expected a GPUCommandEncoder`);
     }
     if (this.encoders.has(encoder)) {
       throw invalid(`the recorder '${label}' is already in this encoder; make one recorder for each result in a frame`);

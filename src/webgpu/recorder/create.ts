@@ -1,5 +1,5 @@
 import { describe } from '../../core/check.js';
-import { invalid } from '../../core/errors.js';
+import { bad } from '../../core/errors.js';
 import { shapeFor } from '../device.js';
 import { Kernels } from '../kernels.js';
 import { explain } from '../loss.js';
@@ -31,7 +31,7 @@ export async function createRecorderWith<O extends RecorderOperation>(
   forced?: Shape,
 ): Promise<Recorder<O>> {
   if (typeof device?.createComputePipeline !== 'function') {
-    throw invalid(`device is ${describe(device)}; expected a GPUDevice`);
+    throw bad('device', `is ${describe(device)}; expected a GPUDevice`);
   }
   const setup = checkOptions(device, options);
   const shape = forced ?? shapeFor(device.adapterInfo);

@@ -1,6 +1,6 @@
 // Checks what an app gives `record`, and finds the bindings that reach it.
 import { atMost, describe, object, whole } from '../../core/check.js';
-import { ClipspaceError, grouped, invalid } from '../../core/errors.js';
+import { bad, ClipspaceError, grouped, invalid } from '../../core/errors.js';
 import { elementCount, vertexSpan } from '../../core/geometry.js';
 import { LIMITS } from '../../core/limits.js';
 import type { View } from '../../core/types.js';
@@ -50,12 +50,12 @@ export function checkInput(
 }
 
 function undeclared(field: string, option: string): ClipspaceError {
-  return invalid(`${field} is given, but the recorder was not compiled for it; create it with ${option}`);
+  return bad(field, `is given, but the recorder was not compiled for it; create it with ${option}`);
 }
 
 function bytes(value: unknown, field: string, unit: number, least = 0): number {
   if (typeof value === 'number' && value >= least && value % unit === 0) return value;
-  throw invalid(`${field} is ${describe(value)}; expected a number of bytes: a multiple of ${unit}, ${least} or more`);
+  throw bad(field, `is ${describe(value)}; expected a number of bytes: a multiple of ${unit}, ${least} or more`);
 }
 
 function nameOf(field: string, { label }: GPUBuffer): string {
@@ -71,7 +71,7 @@ function checkItems(
 ): Items {
   const { buffer, offset = 0 } = given;
   if (typeof buffer?.mapAsync !== 'function') {
-    throw invalid(`${field}.buffer is ${describe(buffer)}; expected a GPUBuffer`);
+    throw bad(`${field}.buffer`, `is ${describe(buffer)}; expected a GPUBuffer`);
   }
   if (!(buffer.usage & Usage.STORAGE)) {
     throw invalid(`${nameOf(field, buffer)} cannot be read by a kernel; create it with GPUBufferUsage.STORAGE`);

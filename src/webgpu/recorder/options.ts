@@ -1,5 +1,5 @@
 import { atMost, describe, object, oneOf, whole } from '../../core/check.js';
-import { invalid } from '../../core/errors.js';
+import { bad, invalid } from '../../core/errors.js';
 import { LINE_LIST, LINE_STRIP, POINT_LIST, TRIANGLE_LIST } from '../../core/geometry.js';
 import { type Column, POINTS, primitiveColumns, rowBytes, TRANSFORMED } from '../../core/output.js';
 import type { Space } from '../../core/types.js';
@@ -21,11 +21,11 @@ const OPERATIONS = ['transform', 'project', 'clipLines', 'clipTriangles'] as con
 
 export function checkOptions(device: GPUDevice, options: RecorderOptions): Setup {
   if (object(options, 'options').operation === undefined) {
-    throw invalid(`options.operation is undefined; expected one of ${OPERATIONS.map(describe).join(', ')}`);
+    throw bad('options.operation', `is undefined; expected one of ${OPERATIONS.map(describe).join(', ')}`);
   }
   const operation = oneOf(options.operation, 'options.operation', OPERATIONS);
   const { label = operation, indexFormat } = options;
-  if (typeof label !== 'string') throw invalid(`options.label is ${describe(label)}; expected a string`);
+  if (typeof label !== 'string') throw bad('options.label', `is ${describe(label)}; expected a string`);
   const space = oneOf(options.space, 'options.space', ['clip', 'ndc', 'screen']);
   const strip = oneOf(options.topology, 'options.topology', ['list', 'strip']) === 'strip';
   const cull = oneOf(options.cull, 'options.cull', ['none', 'back', 'front']);
@@ -53,6 +53,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions): Setup
   const capacity = atMost(
     whole(options.capacity, 'options.capacity', 1),
     Math.floor(bindingLimit(device) / Math.max(...columns.map(rowBytes))),
+    'options.capacity',
     `options.capacity, in ${topology.noun} that must fit one storage binding of this device,`,
   );
   const variant: Variant = {

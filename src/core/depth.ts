@@ -1,0 +1,74 @@
+// What is nearer, and how far away it is. Everything that orders or measures depth asks here.
+import { oneOf } from './check.js';
+import { foldRows, Row } from './rows.js';
+import type { RasterOptions } from './types.js';
+import type { CheckedView } from './view.js';
+
+export type Keep = RasterOptions['keep'];
+
+export function checkKeep(keep: unknown, field = 'keep'): Keep {
+  return keep === undefined ? undefined : oneOf(keep, field, ['least', 'greatest']);
+}
+
+/** Whether greater depth is nearer. `keep` overrides the view. */
+export function greaterIsNearer(view: CheckedView, keep?: Keep): boolean {
+  return keep === undefined ? view.reversedDepth : keep === 'greatest';
+}
+
+/** Whether the near plane is z = w. The viewport's depth range may turn clip z round once more. */
+export function nearIsHigh(view: CheckedView, keep?: Keep): boolean {
+  return greaterIsNearer(view, keep) === view.minDepth <= view.maxDepth;
+}
+
+/** How a result's depth and w measure the positions' space. */
+export interface DepthScale {
+  /** Whether w is constant, so that only depth tells distance. Otherwise w tells it, and more precisely. */
+  parallel: boolean;
+  /** The size of one unit of distance, in depth if `parallel` and else in w. */
+  perUnit: number;
+  /** 1 if that number grows away from the viewer, and −1 if it falls: under reversed depth or reverse perspective. */
+  away: number;
+  /** Along the view axis, in the positions' units: from the eye, or in a parallel view from the near plane. */
+  distance(depth: number, w: number): number;
+}
+
+export function depthScale(view: CheckedView, keep?: Keep): DepthScale {
+  const rows = foldRows(view);
+  const slopeOf = (row: number): number => Math.hypot(rows[row], rows[row + 1], rows[row + 2]);
+  const high = nearIsHigh(view, checkKeep(keep));
+  const perW = slopeOf(Row.w);
+  if (perW > 0) {
+    const away = (high ? 1 : -1) * Math.sign(zAtEye(rows));
+    return { parallel: false, perUnit: perW, away, distance: (_, w) => w / perW };
+  }
+  const perUnit = Math.abs(((view.maxDepth - view.minDepth) * slopeOf(Row.z)) / rows[Row.w + 3]);
+  const near = high ? view.maxDepth : view.minDepth;
+  return {
+    parallel: true,
+    perUnit,
+    away: greaterIsNearer(view, keep) ? -1 : 1,
+    // A view with no depth flattens everything onto its near plane.
+    distance: (depth) => Math.abs(depth - near) / perUnit || 0,
+  };
+}
+
+/**
+ * Whether depth falls along a ray from the eye: the `reversedDepth` of a view that does not state it. This is wrong
+ * for reverse perspective, which no matrix tells from reversed depth, so the engine never asks.
+ */
+export function depthFallsFromEye(view: CheckedView): boolean {
+  const rows = foldRows(view);
+  const parallel = Math.hypot(rows[Row.w], rows[Row.w + 1], rows[Row.w + 2]) === 0;
+  return (!parallel && zAtEye(rows) > 0) === view.minDepth <= view.maxDepth;
+}
+
+/** Clip z where x, y and w are 0. Along any ray, z / w is this over w plus a constant. */
+function zAtEye(rows: readonly number[]): number {
+  const volume = (a: number, b: number, c: number): number =>
+    rows[a] * (rows[b + 1] * rows[c + 2] - rows[b + 2] * rows[c + 1]) +
+    rows[a + 1] * (rows[b + 2] * rows[c] - rows[b] * rows[c + 2]) +
+    rows[a + 2] * (rows[b] * rows[c + 1] - rows[b + 1] * rows[c]);
+  const { x, y, z, w } = Row;
+  const others = volume(z, y, w) * rows[x + 3] + volume(x, z, w) * rows[y + 3] + volume(x, y, z) * rows[w + 3];
+  return rows[z + 3] - others / volume(x, y, w);
+}

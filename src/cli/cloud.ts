@@ -1,4 +1,4 @@
-import { readChunks, readGeometry } from '../io/read.js';
+import { readChunks, readGeometry } from '../io/geometry/read.js';
 import type { FileGeometry, GeometryChunk, ReadOptions } from '../io/types.js';
 import type { ReadFlags } from './flags.js';
 import type { InputFile } from './inputs.js';

@@ -4,7 +4,7 @@ import type { UpAxis } from '../camera/index.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { BackendName, Cull } from '../core/types.js';
-import { formatNames } from '../io/detect.js';
+import { formatNames } from '../io/geometry/detect.js';
 import type { ReadOptions } from '../io/types.js';
 
 export interface ReadFlags extends Pick<ReadOptions, 'format' | 'columns' | 'decimalMark'> {

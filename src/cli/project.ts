@@ -1,7 +1,7 @@
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { createEngine } from '../engine/create.js';
-import { readPhoto } from '../io/photo.js';
+import { readPhoto } from '../io/photo/read.js';
 import { cameraPaths, readView } from './calibration.js';
 import { openCloud } from './cloud.js';
 import { withDestination } from './destination.js';

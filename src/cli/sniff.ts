@@ -1,11 +1,11 @@
 import type { UpAxis } from '../camera/index.js';
-import { ByteReader } from '../io/byte-reader.js';
-import { detect } from '../io/detect.js';
-import { asUtf8 } from '../io/encoding.js';
-import { nameOf } from '../io/file-name.js';
-import { LIMITS } from '../io/limits.js';
-import { supplyOf } from '../io/source.js';
-import { decode } from '../io/text.js';
+import { ByteReader } from '../io/bytes/byte-reader.js';
+import { nameOf } from '../io/bytes/file-name.js';
+import { LIMITS } from '../io/bytes/limits.js';
+import { supplyOf } from '../io/bytes/source.js';
+import { detect } from '../io/geometry/detect.js';
+import { decode } from '../io/text/characters.js';
+import { asUtf8 } from '../io/text/encoding.js';
 import type { FileFormat, FileSource, ReadOptions } from '../io/types.js';
 
 /** What the start of a file tells about the rest. */

@@ -1,7 +1,7 @@
 export { writeCamera } from './camera/native.js';
 export { readCamera, readCameras } from './camera/read.js';
 export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
-export { readChunks, readGeometry } from './read.js';
+export { readChunks, readGeometry } from './geometry/read.js';
 export type {
   AttributeArray,
   Attributes,

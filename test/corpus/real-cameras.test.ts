@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readCamera, readCameras } from '../../src/io/camera/read.js';
-import { readPhoto } from '../../src/io/photo.js';
-import { readGeometry } from '../../src/io/read.js';
+import { readGeometry } from '../../src/io/geometry/read.js';
+import { readPhoto } from '../../src/io/photo/read.js';
 import { expectClose } from '../support/assert.js';
 import { describeEngines } from '../support/engines.js';
 import { dataPath, expected } from './shared.js';

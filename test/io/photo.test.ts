@@ -3,7 +3,7 @@ import { encode } from 'fast-png';
 import jpeg from 'jpeg-js';
 import { expect, test } from 'vitest';
 import { ClipspaceError } from '../../src/core/errors.js';
-import { readPhoto } from '../../src/io/photo.js';
+import { readPhoto } from '../../src/io/photo/read.js';
 import { mutate, randomFrom, streamOf } from './support.js';
 
 function chunk(type, data) {

@@ -2,7 +2,7 @@ import { decode } from 'fast-png';
 import { PLYLoader } from 'three/addons/loaders/PLYLoader.js';
 import { describe, expect, test } from 'vitest';
 import { ClipspaceError, createEngine } from '../../src/index.js';
-import { readGeometry } from '../../src/io/read.js';
+import { readGeometry } from '../../src/io/geometry/read.js';
 import { csvEncoder, writeCsv } from '../../src/io/write/csv.js';
 import { npyEncoder, writeNpy } from '../../src/io/write/npy.js';
 import { plyEncoder, writePly } from '../../src/io/write/ply.js';

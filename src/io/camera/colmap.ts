@@ -1,8 +1,8 @@
 import { mat4d } from 'wgpu-matrix';
 import { grouped } from '../../core/errors.js';
 import type { Lens } from '../../core/types.js';
-import type { ByteReader } from '../byte-reader.js';
-import { quoted } from '../text.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { quoted } from '../text/characters.js';
 import { addOnce, fieldsOf, forEachLine, isNumber, type Line, numberOf } from './lines.js';
 import type { Blame, Calibration, Entry } from './types.js';
 

@@ -1,6 +1,6 @@
-import type { ByteReader } from '../byte-reader.js';
-import { SIGNATURE_BYTES } from '../limits.js';
-import { decode, quoted } from '../text.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { SIGNATURE_BYTES } from '../bytes/limits.js';
+import { decode, quoted } from '../text/characters.js';
 import { COLMAP_CAMERA_LINE, COLMAP_IMAGE_LINE } from './colmap.js';
 import { KITTI_LINE } from './kitti.js';
 

@@ -1,6 +1,6 @@
 import { grouped } from '../../core/errors.js';
-import type { ByteReader } from '../byte-reader.js';
-import { decodeLine, quoted } from '../text.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { decodeLine, quoted } from '../text/characters.js';
 import { CAMERA_LIMITS } from './limits.js';
 import { blameOf } from './lines.js';
 import type { Blame } from './types.js';

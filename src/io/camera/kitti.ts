@@ -1,6 +1,6 @@
 import { mat4d } from 'wgpu-matrix';
-import type { ByteReader } from '../byte-reader.js';
-import { quoted } from '../text.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { quoted } from '../text/characters.js';
 import { addOnce, fieldsOf, forEachLine, type Line, numberOf } from './lines.js';
 import { fromRowMajor } from './matrices.js';
 import type { Blame, Entry, Size } from './types.js';

@@ -1,4 +1,4 @@
-import { MiB } from '../limits.js';
+import { MiB } from '../bytes/limits.js';
 
 /** What a camera file may hold. Each is far above real files; docs/calibration.md states them. */
 export const CAMERA_LIMITS = {

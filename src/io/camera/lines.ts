@@ -1,7 +1,7 @@
 import { grouped } from '../../core/errors.js';
-import type { ByteReader } from '../byte-reader.js';
-import { linesOf, quoted } from '../text.js';
-import { TextScanner } from '../text-scanner.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { linesOf, quoted } from '../text/characters.js';
+import { TextScanner } from '../text/text-scanner.js';
 import { CAMERA_LIMITS } from './limits.js';
 import type { Blame } from './types.js';
 

@@ -4,7 +4,7 @@ import { atMost, describe, object, typeOf } from '../../core/check.js';
 import { ClipspaceError, invalid } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { checkView } from '../../core/view.js';
-import { quoted } from '../text.js';
+import { quoted } from '../text/characters.js';
 import { utf8 } from '../write/bytes.js';
 import type { Field } from './field.js';
 import { CAMERA_LIMITS } from './limits.js';

@@ -1,5 +1,5 @@
-import type { ByteReader } from '../byte-reader.js';
-import { quoted } from '../text.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { quoted } from '../text/characters.js';
 import { checkGrowth, Field, type Value, wholeText } from './field.js';
 import { CAMERA_LIMITS } from './limits.js';
 import { addOnce, blameOf, isNumber } from './lines.js';

@@ -1,6 +1,6 @@
 import type { CalibratedImage, Intrinsics, ProjectionRows } from '../../camera/calibrated.js';
 import type { View } from '../../core/types.js';
-import type { Fail } from '../byte-reader.js';
+import type { Fail } from '../bytes/byte-reader.js';
 
 export interface ReadCamerasOptions extends Pick<CalibratedImage, 'worldToCamera' | 'near' | 'far'> {
   /** What error messages call the file, or each of the files. Defaults to the name of a `File`. */

@@ -2,7 +2,7 @@ import { calibratedView } from '../../camera/calibrated.js';
 import { ClipspaceError, invalid } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { checkView } from '../../core/view.js';
-import { quoted } from '../text.js';
+import { quoted } from '../text/characters.js';
 import { isView } from './native.js';
 import type { Calibration, Entry, ReadCamerasOptions, Size } from './types.js';
 

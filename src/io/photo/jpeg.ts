@@ -1,6 +1,6 @@
 import { grouped } from '../../core/errors.js';
-import type { ByteReader } from '../byte-reader.js';
-import { loaded } from '../loaded.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { loaded } from '../bytes/loaded.js';
 import type { RgbaImage } from '../write/png.js';
 import { checkSize, PHOTO_LIMITS } from './limits.js';
 

@@ -1,5 +1,5 @@
 import { grouped } from '../../core/errors.js';
-import type { ByteReader } from '../byte-reader.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
 
 export const PHOTO_LIMITS = { pixels: 2 ** 26, bytes: 2 ** 29 } as const;
 

@@ -1,6 +1,6 @@
 import type { DecodedPng } from 'fast-png';
-import type { ByteReader } from '../byte-reader.js';
-import { loaded } from '../loaded.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { loaded } from '../bytes/loaded.js';
 import { concat } from '../write/bytes.js';
 import type { RgbaImage } from '../write/png.js';
 import { checkSize } from './limits.js';

@@ -1,5 +1,5 @@
 import { allocate } from '../../core/output.js';
-import { joinInto } from '../arrays.js';
+import { joinInto } from '../bytes/arrays.js';
 
 /** A whole file, in memory that a `Blob` accepts. */
 export type Bytes = Uint8Array<ArrayBuffer>;

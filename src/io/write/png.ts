@@ -2,7 +2,7 @@ import { object, oneOf, positive, whole } from '../../core/check.js';
 import { ClipspaceError, grouped } from '../../core/errors.js';
 import { allocate } from '../../core/output.js';
 import type { DepthImage, Viewport } from '../../core/types.js';
-import { loaded } from '../loaded.js';
+import { loaded } from '../bytes/loaded.js';
 import type { Bytes } from './bytes.js';
 import { checkArray } from './rows.js';
 

@@ -1,0 +1,100 @@
+import { ClipspaceError, type ErrorCode, grouped, messageOf } from '../../core/errors.js';
+import { join } from './arrays.js';
+import { BLOCK_BYTES } from './limits.js';
+import type { Supply } from './source.js';
+
+/** Makes an error at the place that the caller is reading. */
+export type Fail = (problem: string, code?: ErrorCode) => ClipspaceError;
+
+/**
+ * A window that moves forward over a file. Parsers await `fill`, then work on `bytes` without awaiting.
+ * The window grows only by bytes that have arrived, so asking for a size that a header made up allocates nothing.
+ */
+export class ByteReader {
+  readonly name: string;
+  /** The file's length, when the source knows it. */
+  readonly size: number | undefined;
+  /** The bytes from `position` on that have arrived. May be the caller's memory: never write to it. */
+  bytes: Uint8Array = new Uint8Array(0);
+  position = 0;
+  private readonly supply: Supply;
+  private drained = false;
+
+  constructor(supply: Supply, name: string) {
+    this.supply = supply;
+    this.size = supply.size;
+    this.name = name;
+  }
+
+  /** Makes `bytes` at least `length` long. False when the file ends first; `bytes` then holds all that is left. */
+  async fill(length: number): Promise<boolean> {
+    if (this.bytes.length >= length) return true;
+    const pieces = this.bytes.length > 0 ? [this.bytes] : [];
+    let total = this.bytes.length;
+    while (total < length && !this.drained) {
+      const piece = await this.pull(length - total, this.position + total);
+      if (piece) {
+        pieces.push(piece);
+        total += piece.length;
+      } else {
+        this.drained = true;
+      }
+    }
+    if (pieces.length > 0) this.bytes = join(pieces);
+    return total >= length;
+  }
+
+  /** A view of `bytes` as it is now. */
+  view(): DataView {
+    return new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+  }
+
+  /** Moves past bytes that are in the window. */
+  advance(length: number): void {
+    this.bytes = this.bytes.subarray(length);
+    this.position += length;
+  }
+
+  /** Moves past any number of bytes without holding them. False when the file ends first. */
+  async skip(length: number): Promise<boolean> {
+    const target = this.position + length;
+    while (this.position < target && (await this.fill(1))) {
+      this.advance(Math.min(target - this.position, this.bytes.length));
+    }
+    return this.position === target;
+  }
+
+  close(): void {
+    this.supply.close();
+  }
+
+  /** An error about the file at an offset from its start. */
+  error(problem: string, offset: number, code: ErrorCode = 'invalid-file'): ClipspaceError {
+    return new ClipspaceError(code, `${this.name}, byte ${grouped(offset)}: ${problem}`);
+  }
+
+  /** An error about the file at a line, counted from 1. */
+  lineError(problem: string, line: number, code: ErrorCode = 'invalid-file'): ClipspaceError {
+    return new ClipspaceError(code, `${this.name}, line ${grouped(line)}: ${problem}`);
+  }
+
+  /** An error at the file's end, for after `fill` or `skip` gave false or `size` proved too small. */
+  endError(problem: string): ClipspaceError {
+    return this.error(problem, this.size ?? this.position + this.bytes.length);
+  }
+
+  private async pull(wanted: number, offset: number): Promise<Uint8Array | undefined> {
+    try {
+      return await this.supply.next(Math.max(wanted, BLOCK_BYTES));
+    } catch (cause) {
+      if (cause instanceof ClipspaceError) throw cause;
+      const { message } = this.error(`reading failed: ${messageOf(cause)}`, offset);
+      throw new ClipspaceError('unavailable', message, { cause });
+    }
+  }
+}
+
+/** The wording for a file that holds fewer rows than its header says. */
+export function endsEarly(promised: number, found: number, noun: string): string {
+  return `the header promises ${grouped(promised)} ${noun}, but the file ends after ${grouped(found)}`;
+}

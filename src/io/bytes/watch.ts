@@ -1,0 +1,59 @@
+import { Call } from '../../core/call.js';
+import type { ReadOptions } from '../types.js';
+import type { Supply } from './source.js';
+
+/** Stands between a source and its reader, to report progress and to stop when the caller says so. */
+export class Watch implements Supply {
+  readonly size: number | undefined;
+  private readonly supply: Supply;
+  private readonly signal: AbortSignal | undefined;
+  private readonly call: Call;
+  private supplied = 0;
+
+  constructor(supply: Supply, { signal, onProgress }: ReadOptions) {
+    this.supply = supply;
+    this.size = supply.size;
+    this.signal = signal;
+    this.call = new Call(onProgress && ((done) => onProgress(done, supply.size)));
+    if (signal?.aborted) this.abort();
+    else signal?.addEventListener('abort', this.abort);
+  }
+
+  async next(wanted: number): Promise<Uint8Array | undefined> {
+    // A parser that asks for more has taken in what it had, even if it must hold it all before it yields anything.
+    await this.reach(this.supplied);
+    const piece = await this.supply.next(wanted);
+    this.check();
+    this.supplied += piece?.length ?? 0;
+    return piece;
+  }
+
+  /** Records progress. Now and then it lets the event loop turn, which bytes in memory would never do. */
+  async reach(position: number): Promise<void> {
+    this.check();
+    // The end is kept for `finish`, so that a full bar means success.
+    if (position === this.size) return;
+    if (this.call.advance(Math.max(0, position - this.call.done))) await this.call.pause();
+  }
+
+  finish(): void {
+    this.call.done = this.size ?? this.supplied;
+    this.call.report();
+  }
+
+  /** Throws the signal's reason, or what `onProgress` threw. */
+  check(): void {
+    this.call.check();
+  }
+
+  close(): void {
+    this.signal?.removeEventListener('abort', this.abort);
+    this.supply.close();
+  }
+
+  /** Closing also ends the wait for a stream that has stalled. */
+  private readonly abort = (): void => {
+    this.call.stopped ??= { reason: this.signal?.reason };
+    this.close();
+  };
+}

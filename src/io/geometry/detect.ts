@@ -1,0 +1,40 @@
+import type { ByteReader } from '../bytes/byte-reader.js';
+import { SIGNATURE_BYTES } from '../bytes/limits.js';
+import { pictureKind } from '../photo/signature.js';
+import { decode, quoted } from '../text/characters.js';
+import type { FileFormat } from '../types.js';
+import type { Format } from './chunk.js';
+import { colmapPoints } from './colmap-points.js';
+import { glb } from './glb/glb.js';
+import { las } from './las/las.js';
+import { obj } from './obj/obj.js';
+import { pcd } from './pcd/pcd.js';
+import { ply } from './ply/ply.js';
+import { stl } from './stl/stl.js';
+import { sweep } from './sweep.js';
+import { table } from './table/table.js';
+
+/**
+ * Those with a signature come before those that can only be guessed. STL comes before OBJ, because a binary STL may
+ * have any text in its header.
+ */
+const FORMATS: Format[] = [las, ply, pcd, glb, colmapPoints, stl, obj, sweep, table];
+
+/** The values of the `format` option. */
+export function formatNames(): FileFormat[] {
+  return FORMATS.flatMap(({ names }) => names);
+}
+
+/** The format of the file at the reader's position. One that the caller names is taken even if it does not match. */
+export async function detect(reader: ByteReader, named?: FileFormat): Promise<Format> {
+  await reader.fill(SIGNATURE_BYTES);
+  const start = reader.bytes.subarray(0, SIGNATURE_BYTES);
+  if (start.length === 0) throw reader.error('the file is empty', 0);
+  const candidates = FORMATS.filter(({ names }) => !named || names.includes(named));
+  const format = candidates.find((candidate) => candidate.matches(start, reader));
+  if (format || named) return format ?? candidates[0];
+  const known = candidates.map(({ label }) => label).join(', ');
+  const picture = pictureKind(start);
+  const found = picture ? `is a ${picture} picture` : `starts with ${quoted(decode(start.subarray(0, 16)))}`;
+  throw reader.error(`the file ${found}; expected one of ${known}`, 0);
+}

@@ -1,0 +1,100 @@
+import { mat4d } from 'wgpu-matrix';
+import { grouped } from '../../../core/errors.js';
+import { LIMITS } from '../../bytes/limits.js';
+import { quoted } from '../../text/characters.js';
+import type { AttributeArray } from '../../types.js';
+import type { Chunk } from '../chunk.js';
+import type { Entry } from './entry.js';
+import { compressed, cornerCounts, DRACO, type Part, type PartData, partsOf, readPart } from './mesh.js';
+import { INSTANCING, type Placement, placementsOf } from './nodes.js';
+
+/** What a chunk is charged beyond its arrays, so that many tiny copies are bounded too. */
+const CHUNK_BYTES = 512;
+const VERTEX_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
+
+/** Extensions that leave vertices and faces as they are. */
+const APPEARANCE = /^[A-Z\d]+_(materials?|textures?|lights|techniques|animation|xmp)(_|$)/;
+
+/** The scene's meshes in its own space, one after another. Its size is checked before any array is read. */
+export function* sceneChunks(root: Entry, binary: Uint8Array | undefined, fileBytes: number): Generator<Chunk, void> {
+  checkExtensions(root);
+  const placements = placementsOf(root, binary);
+  const meshes = planMeshes(placements, binary, Math.min(LIMITS.sceneBytes, LIMITS.expansion * fileBytes));
+  const all = [...meshes.values()].flat();
+  const wide = placements.some(({ moved }) => moved) || all.some(({ positions }) => !positions.narrow);
+  const colored = all.some(({ color }) => color);
+  const data = new Map([...meshes].map(([path, parts]) => [path, parts.map(readPart)]));
+
+  let first = 0;
+  for (const { mesh, moved, matrices } of placements) {
+    for (const matrix of matrices()) {
+      const mirrored = mat4d.determinant(matrix) < 0;
+      for (const part of data.get(mesh.path) as PartData[]) {
+        const positions = wide ? new Float64Array(part.positions) : new Float32Array(part.positions);
+        if (moved) transform(positions, matrix);
+        // White is what glTF multiplies by where there is no colour.
+        const color = colored ? (part.color?.slice() ?? new Uint8Array(positions.length).fill(255)) : undefined;
+        yield { kind: 'vertices', positions, color, attributes: new Map() };
+        for (const triangles of part.triangles) {
+          if (triangles.length > 0) yield { kind: 'faces', corners: renumber(triangles, first, mirrored) };
+        }
+        first += positions.length / 3;
+      }
+    }
+  }
+  if (first === 0)
+    yield { kind: 'vertices', positions: new (wide ? Float64Array : Float32Array)(0), attributes: new Map() };
+}
+
+function checkExtensions(root: Entry): void {
+  for (const name of root.list('extensionsRequired')) {
+    if (typeof name !== 'string') throw root.error('extensionsRequired', 'holds something other than names');
+    if (name === DRACO) throw root.fail(compressed('Draco'));
+    if (name.endsWith('_meshopt_compression')) throw root.fail(compressed('meshopt'));
+    if (name !== 'KHR_mesh_quantization' && name !== INSTANCING && !APPEARANCE.test(name)) {
+      throw root.fail(`the file requires the extension ${quoted(name)}, which is not supported`);
+    }
+  }
+}
+
+/** The parts of each placed mesh, by its path. Refuses a scene of more than `limit` bytes. */
+function planMeshes(placements: Placement[], binary: Uint8Array | undefined, limit: number): Map<string, Part[]> {
+  const meshes = new Map<string, Part[]>();
+  let bytes = 0;
+  for (const { mesh, count } of placements) {
+    const parts = meshes.get(mesh.path) ?? partsOf(mesh, binary);
+    meshes.set(mesh.path, parts);
+    let each = CHUNK_BYTES;
+    for (const part of parts) {
+      each += CHUNK_BYTES + VERTEX_BYTES * part.positions.count;
+      for (const corners of cornerCounts(part)) each += CHUNK_BYTES + Uint32Array.BYTES_PER_ELEMENT * corners;
+    }
+    // A mesh is read even if it has no copies.
+    bytes += Math.max(count, 1) * each;
+    if (bytes > limit) {
+      throw mesh.fail(`the scene would expand to more than the limit of ${grouped(limit)} bytes`, 'limit-exceeded');
+    }
+  }
+  return meshes;
+}
+
+function transform(positions: AttributeArray, m: Float64Array): void {
+  for (let i = 0; i < positions.length; i += 3) {
+    const x = positions[i];
+    const y = positions[i + 1];
+    const z = positions[i + 2];
+    for (let k = 0; k < 3; k++) positions[i + k] = m[k] * x + m[4 + k] * y + m[8 + k] * z + m[12 + k];
+  }
+}
+
+/** A mirror reverses the winding, so two corners are swapped to keep the front of each face. */
+function renumber(triangles: Uint32Array, first: number, mirrored: boolean): Uint32Array {
+  const corners = new Uint32Array(triangles.length);
+  const [second, third] = mirrored ? [2, 1] : [1, 2];
+  for (let i = 0; i < corners.length; i += 3) {
+    corners[i] = first + triangles[i];
+    corners[i + 1] = first + triangles[i + second];
+    corners[i + 2] = first + triangles[i + third];
+  }
+  return corners;
+}

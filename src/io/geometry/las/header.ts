@@ -1,0 +1,131 @@
+import { grouped } from '../../../core/errors.js';
+import type { ByteReader } from '../../bytes/byte-reader.js';
+import { LIMITS } from '../../bytes/limits.js';
+import { UINT64 } from '../../bytes/scalars.js';
+import { fixedString } from '../../text/characters.js';
+import { type ExtraField, extraFields } from './extra-bytes.js';
+import { LAYOUTS } from './layouts.js';
+
+/** The content of a variable-length record, and where it is in the file. */
+export interface Vlr {
+  view: DataView;
+  start: number;
+}
+
+export interface LasHeader {
+  format: number;
+  recordLength: number;
+  count: number;
+  scale: number[];
+  offset: number[];
+  pointsStart: number;
+  /** Where the extended records start, or Infinity. */
+  pointsEnd: number;
+  compressed: boolean;
+  laszip?: Vlr;
+  extras: ExtraField[];
+}
+
+/** Offsets in the public header block. */
+export const AT = {
+  version: 24,
+  headerLength: 94,
+  pointsStart: 96,
+  vlrCount: 100,
+  format: 104,
+  recordLength: 105,
+  legacyCount: 107,
+  scale: 131,
+  offset: 155,
+  evlrStart: 235,
+  evlrCount: 243,
+  count: 247,
+} as const;
+
+const HEADER_BYTES = 227;
+const HEADER_BYTES_1_4 = 375;
+const VLR_HEADER_BYTES = 54;
+const COMPRESSED_BITS = 0xc0;
+
+/** Reads and checks everything before the points, and leaves the reader at the first. */
+export async function readHeader(reader: ByteReader): Promise<LasHeader> {
+  if (!(await reader.fill(HEADER_BYTES))) throw reader.endError('the file ends inside its header');
+  const [major, minor] = reader.bytes.subarray(AT.version);
+  if (major !== 1 || minor > 4)
+    throw reader.error(`the LAS version is ${major}.${minor}; expected 1.0 to 1.4`, AT.version);
+  const headerLength = reader.view().getUint16(AT.headerLength, true);
+  const least = minor === 4 ? HEADER_BYTES_1_4 : HEADER_BYTES;
+  if (headerLength < least) {
+    throw reader.error(`the header has ${headerLength} bytes; LAS 1.${minor} needs ${least}`, AT.headerLength);
+  }
+  if (!(await reader.fill(headerLength))) throw reader.endError('the file ends inside its header');
+  const view = reader.view();
+
+  const format = view.getUint8(AT.format) & ~COMPRESSED_BITS;
+  const layout = LAYOUTS[format];
+  if (!layout) throw reader.error(`the point format is ${format}; expected 0 to 10`, AT.format);
+  const recordLength = view.getUint16(AT.recordLength, true);
+  if (recordLength < layout.length) {
+    throw reader.error(`a point has ${recordLength} bytes; format ${format} needs ${layout.length}`, AT.recordLength);
+  }
+  const pointsStart = view.getUint32(AT.pointsStart, true);
+  if (pointsStart < headerLength) throw reader.error('the points are said to start inside the header', AT.pointsStart);
+
+  // Writers of 1.4 fill in either count, or both.
+  const count = (minor === 4 && UINT64.get(view, AT.count, true)) || view.getUint32(AT.legacyCount, true);
+  if (count > LIMITS.vertices) {
+    const problem = `the header promises ${grouped(count)} points; the limit is ${grouped(LIMITS.vertices)}`;
+    throw reader.error(problem, AT.count, 'limit-exceeded');
+  }
+  const evlrStart = minor === 4 && view.getUint32(AT.evlrCount, true) > 0 ? UINT64.get(view, AT.evlrStart, true) : 0;
+  const scale = readTriple(reader, AT.scale, 'scale');
+  const offset = readTriple(reader, AT.offset, 'offset');
+
+  reader.advance(headerLength);
+  const { laszip, extraBytes } = await readVlrs(reader, view.getUint32(AT.vlrCount, true), pointsStart);
+  if (!(await reader.skip(pointsStart - reader.position))) throw reader.endError('the file ends before its points');
+  return {
+    format,
+    recordLength,
+    count,
+    scale,
+    offset,
+    pointsStart,
+    pointsEnd: evlrStart >= pointsStart ? evlrStart : Infinity,
+    compressed: (view.getUint8(AT.format) & COMPRESSED_BITS) !== 0,
+    laszip,
+    extras: extraBytes ? extraFields(extraBytes.view, layout.length, recordLength) : [],
+  };
+}
+
+function readTriple(reader: ByteReader, start: number, what: 'scale' | 'offset'): number[] {
+  return ['x', 'y', 'z'].map((axis, i) => {
+    const value = reader.view().getFloat64(start + 8 * i, true);
+    if (!Number.isFinite(value)) throw reader.error(`the ${axis} ${what} is ${value}`, start + 8 * i);
+    return value;
+  });
+}
+
+async function readVlrs(reader: ByteReader, count: number, end: number): Promise<{ laszip?: Vlr; extraBytes?: Vlr }> {
+  let laszip: Vlr | undefined;
+  let extraBytes: Vlr | undefined;
+  // A count that is too high is a known fault of writers, and harmless: the points' offset says where records stop.
+  for (let i = 0; i < count && reader.position + VLR_HEADER_BYTES <= end; i++) {
+    if (!(await reader.fill(VLR_HEADER_BYTES))) throw reader.endError('the file ends inside a variable-length record');
+    const user = fixedString(reader.bytes, 2, 16);
+    const id = reader.view().getUint16(18, true);
+    const length = VLR_HEADER_BYTES + reader.view().getUint16(20, true);
+    if (reader.position + length > end)
+      throw reader.error('a variable-length record runs into the points', reader.position);
+    if (!(await reader.fill(length))) throw reader.endError('the file ends inside a variable-length record');
+
+    const content = (): Vlr => ({
+      view: new DataView(reader.bytes.slice(VLR_HEADER_BYTES, length).buffer),
+      start: reader.position + VLR_HEADER_BYTES,
+    });
+    if (user === 'laszip encoded' && id === 22204) laszip = content();
+    if (user === 'LASF_Spec' && id === 4) extraBytes = content();
+    reader.advance(length);
+  }
+  return { laszip, extraBytes };
+}

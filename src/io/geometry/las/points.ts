@@ -1,0 +1,85 @@
+import { FLOAT64, INT8, INT16, type Scalar, UINT8, UINT16 } from '../../bytes/scalars.js';
+import type { AttributeArray } from '../../types.js';
+import type { VertexChunk } from '../chunk.js';
+import { claimName } from '../shared/attribute-names.js';
+import { type Rows, readColumn, readColumns } from '../shared/columns.js';
+import type { ExtraField } from './extra-bytes.js';
+import type { LasHeader } from './header.js';
+import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
+
+type StandardField =
+  { name: string; offset: number; type: Scalar } | { name: string; offset: number; firstBit: number; bits: number };
+
+const LEGACY_FIELDS: StandardField[] = [
+  { name: 'intensity', offset: 12, type: UINT16 },
+  { name: 'classification', offset: 15, firstBit: 0, bits: 5 },
+  { name: 'classification_flags', offset: 15, firstBit: 5, bits: 3 },
+  { name: 'return_number', offset: 14, firstBit: 0, bits: 3 },
+  { name: 'number_of_returns', offset: 14, firstBit: 3, bits: 3 },
+  { name: 'scan_direction_flag', offset: 14, firstBit: 6, bits: 1 },
+  { name: 'edge_of_flight_line', offset: 14, firstBit: 7, bits: 1 },
+  { name: 'scan_angle_rank', offset: 16, type: INT8 },
+  { name: 'user_data', offset: 17, type: UINT8 },
+  { name: 'point_source_id', offset: 18, type: UINT16 },
+];
+
+const EXTENDED_FIELDS: StandardField[] = [
+  { name: 'intensity', offset: 12, type: UINT16 },
+  { name: 'classification', offset: 16, type: UINT8 },
+  { name: 'classification_flags', offset: 15, firstBit: 0, bits: 4 },
+  { name: 'return_number', offset: 14, firstBit: 0, bits: 4 },
+  { name: 'number_of_returns', offset: 14, firstBit: 4, bits: 4 },
+  { name: 'scanner_channel', offset: 15, firstBit: 4, bits: 2 },
+  { name: 'scan_direction_flag', offset: 15, firstBit: 6, bits: 1 },
+  { name: 'edge_of_flight_line', offset: 15, firstBit: 7, bits: 1 },
+  { name: 'scan_angle', offset: 18, type: INT16 },
+  { name: 'user_data', offset: 17, type: UINT8 },
+  { name: 'point_source_id', offset: 20, type: UINT16 },
+];
+
+/** Turns whole, uncompressed point records into columns. */
+export function decodePoints(header: LasHeader, rows: Rows): VertexChunk {
+  const { gpsTime, nir, color } = LAYOUTS[header.format];
+
+  const attributes = new Map<string, AttributeArray>();
+  for (const field of header.format < FIRST_EXTENDED_FORMAT ? LEGACY_FIELDS : EXTENDED_FIELDS) {
+    const values = 'type' in field ? readColumn(rows, field) : readBits(rows, field.offset, field.firstBit, field.bits);
+    attributes.set(field.name, values);
+  }
+  if (gpsTime) attributes.set('gps_time', readColumn(rows, { type: FLOAT64, offset: gpsTime }));
+  if (nir) attributes.set('nir', readColumn(rows, { type: UINT16, offset: nir }));
+  const taken = new Set(attributes.keys());
+  for (const field of header.extras) attributes.set(claimName(field.name, taken), readExtra(rows, field));
+
+  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(rows, header), attributes };
+  if (color) {
+    const channels = [color, color + 2, color + 4].map((offset) => ({ type: UINT16, offset }));
+    chunk.color = readColumns(rows, channels, UINT16);
+  }
+  return chunk;
+}
+
+function readPositions({ view, count, stride }: Rows, { scale, offset }: LasHeader): Float64Array {
+  const positions = new Float64Array(3 * count);
+  for (let i = 0, at = 0; i < positions.length; i += 3, at += stride) {
+    positions[i] = view.getInt32(at, true) * scale[0] + offset[0];
+    positions[i + 1] = view.getInt32(at + 4, true) * scale[1] + offset[1];
+    positions[i + 2] = view.getInt32(at + 8, true) * scale[2] + offset[2];
+  }
+  return positions;
+}
+
+function readBits({ view, count, stride }: Rows, offset: number, firstBit: number, bits: number): Uint8Array {
+  const values = new Uint8Array(count);
+  const mask = (1 << bits) - 1;
+  for (let i = 0, at = offset; i < count; i++, at += stride) values[i] = (view.getUint8(at) >> firstBit) & mask;
+  return values;
+}
+
+function readExtra(rows: Rows, field: ExtraField): AttributeArray {
+  const { scale, shift } = field;
+  if (scale === 1 && shift === 0) return readColumn(rows, field);
+  const values = readColumns(rows, [field], FLOAT64);
+  for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + shift;
+  return values;
+}

@@ -1,0 +1,110 @@
+import { describe, oneOf } from '../../core/check.js';
+import { ClipspaceError, grouped, invalid, messageOf } from '../../core/errors.js';
+import { ByteReader } from '../bytes/byte-reader.js';
+import { nameOf } from '../bytes/file-name.js';
+import { LIMITS } from '../bytes/limits.js';
+import { supplyOf } from '../bytes/source.js';
+import { Watch } from '../bytes/watch.js';
+import { asUtf8 } from '../text/encoding.js';
+import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
+import type { Chunk } from './chunk.js';
+import { collect, relay } from './collect.js';
+import { detect, formatNames } from './detect.js';
+
+/**
+ * Reads a whole point cloud or mesh, whose format is told from its content. Vertices keep the file's order.
+ * Bytes must not change until the promise settles. A stream is consumed, and cancelled if anything is left.
+ * Rejects with a `ClipspaceError` that names the file and the line or byte, or with what `signal` or `onProgress` gave.
+ */
+export async function readGeometry(source: FileSource, options?: ReadOptions): Promise<FileGeometry> {
+  const { name, watch, chunks } = open(source, options, true);
+  try {
+    return await collect(chunks);
+  } catch (cause) {
+    watch.check();
+    throw explained(cause, name);
+  }
+}
+
+/**
+ * Reads the points of a file, or the vertices of a mesh, a chunk at a time and only as fast as they are asked for.
+ * No chunk is empty. Leaving the loop early releases the source. Fails as `readGeometry` does, once the fault is reached.
+ * Joined, the chunks hold what `readGeometry` gives, except that colour is scaled by its greatest value so far.
+ */
+export async function* readChunks(source: FileSource, options?: ReadOptions): AsyncGenerator<GeometryChunk, void> {
+  const { name, watch, chunks } = open(source, options, false);
+  try {
+    yield* relay(chunks);
+  } catch (cause) {
+    watch.check();
+    throw explained(cause, name);
+  }
+}
+
+interface Reading {
+  name: string;
+  watch: Watch;
+  chunks: AsyncGenerator<Chunk, void>;
+}
+
+function open(source: FileSource, given: ReadOptions | undefined, kept: boolean): Reading {
+  const options = checkOptions(given ?? {});
+  const name = nameOf(source, options.name);
+  const watch = new Watch(supplyOf(source), options);
+  return { name, watch, chunks: chunksOf(new ByteReader(watch, name), watch, options, kept) };
+}
+
+/** The chunks of a file in any format. The source is released however the iteration ends. */
+async function* chunksOf(
+  file: ByteReader,
+  watch: Watch,
+  options: ReadOptions,
+  kept: boolean,
+): AsyncGenerator<Chunk, void> {
+  try {
+    const reader = await asUtf8(file);
+    const format = await detect(reader, options.format);
+    let vertices = 0;
+    for await (const chunk of format.read(reader, options, kept)) {
+      if (chunk.kind === 'vertices') vertices += chunk.positions.length / 3;
+      if (vertices > LIMITS.vertices) {
+        const problem = `there are more than the limit of ${grouped(LIMITS.vertices)} vertices`;
+        throw file.error(problem, file.position, 'limit-exceeded');
+      }
+      await watch.reach(file.position);
+      yield chunk;
+      watch.check();
+    }
+    watch.finish();
+  } finally {
+    file.close();
+  }
+}
+
+function explained(cause: unknown, name: string): ClipspaceError {
+  if (cause instanceof ClipspaceError) return cause;
+  // Engines report a typed array that cannot be had as a RangeError, which only its message tells from a stray read.
+  if (cause instanceof RangeError && /alloc|memory|array length|too large/i.test(cause.message)) {
+    return new ClipspaceError('out-of-memory', `${name}: there is not enough memory to hold it`, { cause });
+  }
+  return new ClipspaceError('internal', `${name}: ${messageOf(cause)}`, { cause });
+}
+
+function checkOptions(options: ReadOptions): ReadOptions {
+  if (typeof options !== 'object') throw invalid('options must be an object, such as { name }');
+  const { name, format, columns, decimalMark, signal, onProgress } = options;
+  const demand = (field: keyof ReadOptions, holds: boolean, expected: string): void => {
+    const value = options[field];
+    if (value !== undefined && !holds) throw invalid(`options.${field} is ${describe(value)}; expected ${expected}`);
+  };
+  demand(
+    'columns',
+    Array.isArray(columns) && [...columns].every((each) => typeof each === 'string'),
+    'an array of names',
+  );
+  demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
+  demand('onProgress', typeof onProgress === 'function', 'a function');
+  oneOf(format, 'options.format', formatNames());
+  oneOf(decimalMark, 'options.decimalMark', ['.', ',']);
+  return { name, format, columns: columns?.slice(), decimalMark, signal, onProgress: onProgress?.bind(options) };
+}

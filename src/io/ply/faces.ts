@@ -1,7 +1,0 @@
-import type { Fail } from '../byte-reader.js';
-import { type FaceSink, Polygons, Strips } from '../faces.js';
-import type { Element } from './header.js';
-
-export function faceSink(element: Element, vertexCount: number, fail: Fail): FaceSink {
-  return element.name === 'tristrips' ? new Strips(vertexCount, fail) : new Polygons(vertexCount, fail);
-}

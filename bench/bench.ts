@@ -1,9 +1,12 @@
 import { ClipspaceError, messageOf } from '../src/core/errors.js';
-import type { Bound, Contestant, Measurement, Problem, Runner, Settings, Target } from './types.js';
+import type { Bound, Contestant, Measurement, Problem, Ratio, Runner, Settings, Target } from './types.js';
 
 /** A sample lasts at least this long, which is 200 steps of Chrome's coarsest clock. */
 const SAMPLE_MS = 20;
 const WARM_UP_SAMPLES = 2;
+
+/** A measurement's name. A list of names stands for the least of them; a number, for itself. */
+type Side = string | string[] | number;
 
 interface Lane {
   contestant: Contestant;
@@ -23,6 +26,14 @@ export function summarize(samples: number[]): Pick<Measurement, 'median' | 'low'
     return below + (sorted[Math.ceil(at)] - below) * (at % 1);
   };
   return { median: quantile(0.5), low: quantile(0.25), high: quantile(0.75), samples };
+}
+
+export function meets(ratio: number | null, bound: Bound): boolean {
+  return ratio !== null && ('atLeast' in bound ? ratio >= bound.atLeast : ratio <= bound.atMost);
+}
+
+export function judge(found: Ratio, bound: Bound): Target {
+  return { ...found, bound, met: meets(found.ratio, bound) };
 }
 
 /** Times one batch, then validates its last result. Gives each clock's milliseconds a call. */
@@ -56,6 +67,7 @@ export class Bench {
   readonly settings: Settings;
   readonly measurements: Measurement[] = [];
   readonly targets: Target[] = [];
+  readonly comparisons: Ratio[] = [];
   readonly problems: Problem[] = [];
 
   constructor(settings: Settings) {
@@ -98,14 +110,21 @@ export class Bench {
     }
   }
 
-  /** Holds the ratio of two medians to a bound. A list of names stands for the least of them; a number, for itself. */
-  target(name: string, over: string | string[], under: string | string[] | number, bound: Bound): void {
-    const least = (names: string | string[]): number =>
-      Math.min(...[names].flat().map((one) => this.measurements.find((m) => m.name === one)?.median ?? Number.NaN));
-    const ratio = least(over) / (typeof under === 'number' ? under : least(under));
-    const measured = Number.isFinite(ratio);
-    const met = measured && ('atLeast' in bound ? ratio >= bound.atLeast : ratio <= bound.atMost);
-    this.targets.push({ name, bound, ratio: measured ? ratio : null, met });
+  /** Holds the ratio of two medians to a bound. */
+  target(name: string, over: Side, under: Side, bound: Bound): void {
+    this.targets.push(judge(this.ratio(name, over, under), bound));
+  }
+
+  /** Shows the ratio of two medians where no bound is set, so that a loss is as plain as a win. */
+  compare(name: string, over: Side, under: Side): void {
+    this.comparisons.push(this.ratio(name, over, under));
+  }
+
+  private ratio(name: string, over: Side, under: Side): Ratio {
+    const medianOf = (one: string): number => this.measurements.find((m) => m.name === one)?.median ?? Number.NaN;
+    const value = (side: Side): number => (typeof side === 'number' ? side : Math.min(...[side].flat().map(medianOf)));
+    const ratio = value(over) / value(under);
+    return { name, ratio: Number.isFinite(ratio) ? ratio : null };
   }
 
   private record({ contestant, runner, samples, visible }: Lane): void {

@@ -1,5 +1,6 @@
 import { grouped } from '../src/core/errors.js';
-import type { GroupResult, Measurement, Report, Target } from './types.js';
+import { meets } from './bench.js';
+import type { GroupResult, Measurement, Ratio, Report, Target } from './types.js';
 
 /** Three significant digits, or every whole one. */
 export function digits(value: number): string {
@@ -16,17 +17,26 @@ export function throughput(points: number, ms: number): number {
   return points / ms / 1000;
 }
 
-export function formatHeading({ environment: { adapter, browser, cpus }, settings }: Report): string {
+export function formatHeading({ environment: { adapter, browser, cpus }, settings, runs }: Report): string {
   return [
     `adapter  ${adapter}`,
     `browser  ${browser}, ${cpus} CPUs`,
     `run      ${grouped(settings.points)} points, ${settings.repeats} repeats, ${settings.shape ?? 'automatic'} kernel shape`,
+    ...(runs ? [`figures  medians and quartiles of ${runs} whole runs`] : []),
   ].join('\n');
 }
 
-function formatTarget({ name, bound, ratio, met }: Target): string {
-  const wanted = 'atLeast' in bound ? `at least ${bound.atLeast}` : `at most ${bound.atMost}`;
-  return `${met ? 'met   ' : 'MISSED'}  ${name}: ${ratio === null ? 'not measured' : `${digits(ratio)}x`} (${wanted}x)`;
+function formatRatio({ name, ratio, ratios }: Ratio, ...notes: string[]): string {
+  const times = (value: number | null): string => (value === null ? 'not measured' : `${digits(value)}x`);
+  const all = ratios ? [...notes, `each run: ${ratios.map(times).join(', ')}`] : notes;
+  return `${name}: ${times(ratio)}${all.length > 0 ? ` (${all.join('; ')})` : ''}`;
+}
+
+function formatTarget(target: Target): string {
+  const { bound, ratios, met } = target;
+  const notes = ['atLeast' in bound ? `at least ${bound.atLeast}x` : `at most ${bound.atMost}x`];
+  if (ratios) notes.push(`met in ${ratios.filter((ratio) => meets(ratio, bound)).length} of ${ratios.length} runs`);
+  return `${met ? 'met   ' : 'MISSED'}  ${formatRatio(target, ...notes)}`;
 }
 
 function cells({ name, unit, median, low, high, samples, points, visible }: Measurement): string[] {
@@ -40,7 +50,7 @@ function cells({ name, unit, median, low, high, samples, points, visible }: Meas
   ];
 }
 
-export function formatGroup({ name, title, measurements, targets, problems }: GroupResult): string {
+export function formatGroup({ name, title, measurements, targets, comparisons = [], problems }: GroupResult): string {
   const rows = [['', 'median', 'quartiles', 'points', 'visible', 'Mpoints/s'], ...measurements.map(cells)];
   const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
   const table = rows.map((row) => row.map((cell, i) => cell[i ? 'padStart' : 'padEnd'](widths[i])).join('   '));
@@ -48,6 +58,7 @@ export function formatGroup({ name, title, measurements, targets, problems }: Gr
     ...(measurements.length > 0 ? table : []),
     ...problems.map((problem) => `${problem.kind.toUpperCase()}  ${problem.name}: ${problem.message}`),
     ...targets.map(formatTarget),
+    ...comparisons.map((comparison) => `        ${formatRatio(comparison)}`),
   ];
   return [`${name}: ${title}`, ...lines.map((line) => `  ${line}`.trimEnd())].join('\n');
 }

@@ -7,6 +7,7 @@ import { drawChart } from './chart.js';
 import { checkComparable, parseReport, regressions } from './compare.js';
 import { formatGroup, formatHeading, formatSummary } from './format.js';
 import { GROUPS } from './groups/index.js';
+import { combineRuns } from './runs.js';
 import * as suite from './suite.js';
 import { DEFAULT_SETTINGS, type Report, type Settings } from './types.js';
 
@@ -14,6 +15,7 @@ import { DEFAULT_SETTINGS, type Report, type Settings } from './types.js';
 declare const entry: typeof suite;
 
 interface Flags extends Settings {
+  runs: number;
   only?: string[];
   all?: boolean;
   json?: string;
@@ -29,13 +31,18 @@ function wholeFrom(least: number): (text: string) => number {
   };
 }
 
+function addGroups(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',')];
+}
+
 function parseFlags(argv: string[]): Flags {
   const groups = GROUPS.map(({ name, title, optional }) => `  ${name.padEnd(12)}${title}${optional ? ' (--all)' : ''}`);
   return new Command('npm run bench --')
     .description('Times clipspace and its peers in headless Chrome, and validates their results.')
     .option('--points <count>', 'size of the main scene', wholeFrom(1), DEFAULT_SETTINGS.points)
     .option('--repeats <count>', 'timed samples of each case', wholeFrom(1), DEFAULT_SETTINGS.repeats)
-    .option('--only <groups>', 'run these groups, separated by commas', (text) => text.split(','))
+    .option('--runs <count>', 'repeat the whole run, and give the medians', wholeFrom(1), 1)
+    .option('--only <groups>', 'run these groups, separated by commas', addGroups)
     .addOption(new Option('--all', 'run the optional groups too').conflicts('only'))
     .addOption(new Option('--shape <shape>', 'force the WebGPU kernel shape').choices(['software', 'hardware']))
     .option('--json <file>', 'save the report')
@@ -58,7 +65,9 @@ async function save(file: string, content: string): Promise<void> {
   await writeFile(userPath(file), content);
 }
 
-function measure({ points, repeats, shape, only, all }: Flags, saved: Report | undefined): Promise<Report> {
+/** One whole run, in a browser of its own. `show` is given the heading, then each group's table. */
+function measure(flags: Flags, saved: Report | undefined, show: (text: string) => void): Promise<Report> {
+  const { points, repeats, shape, only, all } = flags;
   const settings = { points, repeats, shape };
   const named = only?.map(suite.groupNamed);
   const groups = GROUPS.filter((group) => (named ? named.includes(group) : all || !group.optional));
@@ -68,22 +77,36 @@ function measure({ points, repeats, shape, only, all }: Flags, saved: Report | u
     // The user agent hides all but the major version.
     report.environment.browser = await page.browser().version();
     if (saved) checkComparable(saved, report, names);
-    console.log(formatHeading(report));
+    show(formatHeading(report));
     for (const { name, node } of groups) {
       const result = node
         ? await suite.runGroup(name, settings)
         : await page.evaluate((name, settings) => entry.runGroup(name, settings), name, settings);
       report.groups.push(result);
-      console.log(`\n${formatGroup(result)}`);
+      show(`\n${formatGroup(result)}`);
     }
     return report;
   });
 }
 
+/** A single run prints its tables as they come. Several print a line each, then the tables of their medians. */
+async function measureRuns(flags: Flags, saved: Report | undefined): Promise<Report> {
+  if (flags.runs === 1) return measure(flags, saved, console.log);
+  const runs: Report[] = [];
+  while (runs.length < flags.runs) {
+    const report = await measure(flags, saved, () => {});
+    runs.push(report);
+    console.log(`run ${runs.length} of ${flags.runs}: ${formatSummary(report)}`);
+  }
+  const report = combineRuns(runs);
+  for (const text of [formatHeading(report), ...report.groups.map(formatGroup)]) console.log(`\n${text}`);
+  return report;
+}
+
 async function run(flags: Flags): Promise<number> {
   const { json, svg, compare, tolerance } = flags;
   const saved = compare ? parseReport(await readFile(userPath(compare), 'utf8'), compare) : undefined;
-  const report = await measure(flags, saved);
+  const report = await measureRuns(flags, saved);
   console.log(`\n${formatSummary(report)}`);
   if (json) await save(json, `${JSON.stringify(report, null, 2)}\n`);
   if (svg) await save(svg, drawChart(report));

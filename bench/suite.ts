@@ -31,5 +31,6 @@ export async function runGroup(name: string, settings: Settings): Promise<GroupR
   } catch (error) {
     bench.problems.push({ name, kind: 'failed', message: messageOf(error) });
   }
-  return { name, title, measurements: bench.measurements, targets: bench.targets, problems: bench.problems };
+  const { measurements, targets, comparisons, problems } = bench;
+  return { name, title, measurements, targets, comparisons, problems };
 }

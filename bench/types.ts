@@ -34,11 +34,16 @@ export interface Measurement {
 
 export type Bound = { atLeast: number } | { atMost: number };
 
-export interface Target {
+export interface Ratio {
   name: string;
-  bound: Bound;
   /** Null when either side was not measured, which never counts as met. */
   ratio: number | null;
+  /** Each run's own, where there were several. `ratio` is then their median. */
+  ratios?: (number | null)[];
+}
+
+export interface Target extends Ratio {
+  bound: Bound;
   met: boolean;
 }
 
@@ -54,6 +59,8 @@ export interface GroupResult {
   title: string;
   measurements: Measurement[];
   targets: Target[];
+  /** Ratios that are shown and held to no bound. A saved report may lack them. */
+  comparisons?: Ratio[];
   problems: Problem[];
 }
 
@@ -62,6 +69,8 @@ export interface Report {
   date: string;
   environment: Environment;
   settings: Settings;
+  /** How many whole runs the figures are the medians of. Absent for one. */
+  runs?: number;
   groups: GroupResult[];
 }
 

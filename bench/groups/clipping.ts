@@ -22,6 +22,7 @@ export async function raceClippers(bench: Bench, corners: 2 | 3): Promise<void> 
     const plain = plainClipper(soup, `plain clipper, ${label}`);
     await bench.race([wasm, webgpu, plain]);
     bench.target(`wasm's speed over the plain clipper's, ${shares}`, plain.name, wasm.name, { atLeast: 2 });
+    bench.compare(`webgpu's speed over the plain clipper's, ${shares}`, plain.name, webgpu.name);
 
     const few = randomSoup(corners, Math.min(count, MOST_FOR_PROJECTOR), percent / 100);
     const ours = clipping('wasm', few, settings, `wasm on ${grouped(few.count)}, ${label}`);

@@ -20,4 +20,5 @@ export async function run(bench: Bench): Promise<void> {
   const loop = lensLoop(scene, LENS);
   await bench.race([...BACKENDS.map((backend) => projecting(backend, scene, bench.settings)), loop]);
   bench.target("wasm's speed over the plain loop's", loop.name, 'wasm', { atLeast: 3 });
+  bench.compare("webgpu's speed over the plain loop's", loop.name, 'webgpu');
 }

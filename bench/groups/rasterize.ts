@@ -8,4 +8,5 @@ export async function run(bench: Bench): Promise<void> {
   const loop = depthLoop(scene);
   await bench.race([...BACKENDS.map((backend) => rasterizing(backend, scene, bench.settings)), loop]);
   bench.target("wasm's speed over a plain depth-buffer loop's", loop.name, 'wasm', { atLeast: 2 });
+  bench.compare("webgpu's speed over a plain depth-buffer loop's", loop.name, 'webgpu');
 }

@@ -1,20 +1,24 @@
 import { drawChart } from '../../bench/chart.js';
 import { digits, quantity } from '../../bench/format.js';
-import type { GroupResult, Report, Target } from '../../bench/types.js';
+import type { GroupResult, Ratio, Report, Target } from '../../bench/types.js';
 import { h } from '../ui/dom.js';
 
 function badge(text: string, kind: 'good' | 'poor' | 'bad'): HTMLElement {
   return h('span', { className: `badge ${kind}` }, text);
 }
 
-function targetItem({ name, bound, ratio, met }: Target): HTMLElement {
+function ratioText({ name, ratio }: Ratio, ...notes: HTMLElement[]): HTMLElement {
+  return h('span', {}, `${name}: `, h('strong', {}, ratio === null ? 'not measured' : `${digits(ratio)}×`), ...notes);
+}
+
+function targetItem(target: Target): HTMLElement {
+  const { bound, met } = target;
   const wanted = 'atLeast' in bound ? `at least ${bound.atLeast}×` : `at most ${bound.atMost}×`;
-  const found = h('strong', {}, ratio === null ? 'not measured' : `${digits(ratio)}×`);
-  const text = h('span', {}, `${name}: `, found, h('span', { className: 'muted' }, ` (${wanted})`));
+  const text = ratioText(target, h('span', { className: 'muted' }, ` (${wanted})`));
   return h('li', {}, met ? badge('Met', 'good') : badge('Missed', 'poor'), text);
 }
 
-function groupCard({ title, measurements, targets, problems }: GroupResult): HTMLElement {
+function groupCard({ title, measurements, targets, comparisons = [], problems }: GroupResult): HTMLElement {
   const troubles = problems.map(({ name, kind, message }) =>
     h('li', {}, kind === 'failed' ? badge('Failed', 'bad') : badge('Skipped', 'poor'), `${name}: ${message}`),
   );
@@ -26,7 +30,14 @@ function groupCard({ title, measurements, targets, problems }: GroupResult): HTM
     'section',
     { className: 'sheet' },
     h('h2', {}, title),
-    h('ul', {}, ...troubles, ...targets.map(targetItem), ...others),
+    h(
+      'ul',
+      {},
+      ...troubles,
+      ...targets.map(targetItem),
+      ...comparisons.map((each) => h('li', {}, ratioText(each))),
+      ...others,
+    ),
   );
 }
 

@@ -21,7 +21,8 @@ test('every default group gives valid results in Chrome, and a saved run is comp
   expect(report.groups.flatMap(({ problems }) => problems)).toEqual([]);
   expect(code).toBe(0);
   expect(report.groups.map(({ name }) => name)).toEqual(GROUPS.filter((g) => !g.optional).map(({ name }) => name));
-  expect(report.groups.flatMap(({ targets }) => targets.filter(({ ratio }) => ratio === null))).toEqual([]);
+  const ratios = report.groups.flatMap(({ targets, comparisons }) => [...targets, ...comparisons]);
+  expect(ratios.filter(({ ratio }) => ratio === null)).toEqual([]);
   expect(report.groups.find(({ name }) => name === 'command')?.measurements.map(({ unit }) => unit)).toEqual([
     'ms',
     'bytes',
@@ -33,6 +34,16 @@ test('every default group gives valid results in Chrome, and a saved run is comp
   await writeFile(json, JSON.stringify(report));
   expect(await main([...small, '--only', 'small', '--compare', json])).toBe(1);
   expect(log).toHaveBeenCalledWith('REGRESSION  small, retired: no longer measured');
+});
+
+test('several runs of one group are saved as their medians', async () => {
+  expect(await main(['--repeats', '1', '--only', 'small', '--runs', '2', '--json', json])).toBe(0);
+  const { runs, groups }: Report = JSON.parse(await readFile(json, 'utf8'));
+  expect([runs, groups.map(({ name }) => name)]).toEqual([2, ['small']]);
+  const [{ measurements, targets }] = groups;
+  const [wasm, loop] = ['wasm', 'bare loop'].map((name) => measurements.find((m) => m.name === name).samples);
+  expect(targets[0].ratio).toBeCloseTo((wasm[0] / loop[0] + wasm[1] / loop[1]) / 2, 9);
+  expect(log).toHaveBeenCalledWith(expect.stringMatching(/met in \d of 2 runs.*\n +webgpu's time over the bare loop/));
 });
 
 test('an unknown group is refused, with the known ones', async () => {

@@ -1,7 +1,20 @@
+import type { Orbit } from 'clipspace/camera';
 import type { Model } from '../model/model.js';
 import { count, decimal } from '../ui/format.js';
 import { placeIn } from '../ui/gestures.js';
-import type { Viewer } from './viewer.js';
+import type { Stage } from '../ui/stage.js';
+import type { Display } from './display.js';
+import type { Rig } from './frame.js';
+
+/** What picking needs of a viewer. */
+export interface Pickable {
+  readonly stage: Stage;
+  readonly display: Display;
+  readonly model?: Model;
+  readonly rig: Rig;
+  readonly orbit: Orbit | undefined;
+  steer(orbit: Orbit): void;
+}
 
 const MOST_ATTRIBUTES = 4;
 
@@ -17,7 +30,7 @@ function factsOf({ positions, indices, attributes }: Model, vertex: number): [st
 }
 
 /** Hovering or tapping describes a vertex, as does Enter for the middle. A double click orbits about it. */
-export function attachPicking(viewer: Viewer): void {
+export function attachPicking(viewer: Pickable): void {
   const { stage } = viewer;
   const { surface } = stage;
   const pick = async ([x, y]: number[]): Promise<[Model, number] | undefined> => {

@@ -94,7 +94,7 @@ export class ByteReader {
   }
 }
 
-/** The wording for a file that holds fewer rows than its header says. */
+/** The wording for a file that holds fewer records than its header says. */
 export function endsEarly(promised: number, found: number, noun: string): string {
   return `the header promises ${grouped(promised)} ${noun}, but the file ends after ${grouped(found)}`;
 }

@@ -13,7 +13,7 @@ export const LIMITS = {
   quotedCharacters: 65_536,
   /** Properties of a PLY element, values of a PCD point, columns of a table, or extra bytes of a LAZ point. */
   fields: 4096,
-  /** The most that must be held at once: one binary row with its lists, or one LAZ chunk. */
+  /** The most that must be held at once: one binary record with its lists, or one LAZ chunk. */
   recordBytes: 512 * MiB,
   /** Ear clipping is quadratic or worse in this. */
   polygonCorners: 10_000,
@@ -31,9 +31,9 @@ export const LIMITS = {
 /** How much of a file is handled in one step. */
 export const BLOCK_BYTES = MiB;
 
-/** How many rows of this size make one step. */
-export function rowsPerBlock(rowBytes: number): number {
-  return Math.ceil(BLOCK_BYTES / rowBytes);
+/** How many records of this size make one step. */
+export function recordsPerBlock(recordBytes: number): number {
+  return Math.ceil(BLOCK_BYTES / recordBytes);
 }
 
 /** How much of a file's start is looked at to know its encoding and format. */

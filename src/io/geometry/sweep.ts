@@ -1,6 +1,6 @@
 import { grouped } from '../../core/errors.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
-import { rowsPerBlock, SIGNATURE_BYTES } from '../bytes/limits.js';
+import { recordsPerBlock, SIGNATURE_BYTES } from '../bytes/limits.js';
 import { FLOAT32 } from '../bytes/scalars.js';
 import { isText } from '../text/encoding.js';
 import type { ReadOptions } from '../types.js';
@@ -58,20 +58,22 @@ async function* read(reader: ByteReader, options?: ReadOptions): AsyncGenerator<
   };
   if (reader.size !== undefined) checkEnd(reader.size);
   const axes = [0, 4, 8].map((offset) => ({ type: FLOAT32, offset }));
-  const most = rowsPerBlock(stride);
+  const most = recordsPerBlock(stride);
   do {
     if (!(await reader.fill(most * stride))) checkEnd(reader.position + reader.bytes.length);
-    const rows = {
+    const records = {
       view: reader.view(),
       count: Math.min(most, Math.floor(reader.bytes.length / stride)),
       stride,
       little: true,
     };
-    reader.advance(rows.count * stride);
+    reader.advance(records.count * stride);
     yield {
       kind: 'vertices',
-      positions: readColumns(rows, axes, FLOAT32) as Float32Array,
-      attributes: new Map(attributes.map((name, i) => [name, readColumn(rows, { type: FLOAT32, offset: 12 + 4 * i })])),
+      positions: readColumns(records, axes, FLOAT32) as Float32Array,
+      attributes: new Map(
+        attributes.map((name, i) => [name, readColumn(records, { type: FLOAT32, offset: 12 + 4 * i })]),
+      ),
     };
   } while (await reader.fill(1));
 }

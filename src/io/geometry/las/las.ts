@@ -1,7 +1,7 @@
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { fixedString } from '../../text/characters.js';
 import type { Chunk, Format } from '../chunk.js';
-import { checkNoMoreRows, fixedRows } from '../shared/fixed-records.js';
+import { checkNoMoreRecords, fixedRecords } from '../shared/fixed-records.js';
 import { readHeader } from './header.js';
 import { compressedRecords } from './laz.js';
 import { decodePoints } from './points.js';
@@ -22,7 +22,7 @@ async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const { count, recordLength: stride, pointsStart, pointsEnd } = header;
   // A writer fills in the count last, so one that was interrupted leaves 0.
   if (count === 0 && pointsEnd === Infinity) {
-    await checkNoMoreRows(reader, stride + (header.compressed ? EMPTY_LAZ_BYTES : 0), '0 points');
+    await checkNoMoreRecords(reader, stride + (header.compressed ? EMPTY_LAZ_BYTES : 0), '0 points');
   }
   if (header.compressed && count > 0) {
     for await (const { buffer, byteOffset, length } of compressedRecords(reader, header)) {
@@ -34,6 +34,6 @@ async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   if (pointsStart + count * stride > pointsEnd) {
     throw reader.error('the header promises more points than fit before the extended records', pointsEnd);
   }
-  for await (const rows of fixedRows(reader, { count, stride, little: true }, 'points'))
-    yield decodePoints(header, rows);
+  for await (const records of fixedRecords(reader, { count, stride, little: true }, 'points'))
+    yield decodePoints(header, records);
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../core/errors.js';
-import { rowsPerBlock } from '../../bytes/limits.js';
+import { recordsPerBlock } from '../../bytes/limits.js';
 import type { LazPerf } from './laz-perf.js';
 
 /** The decoder stopped on its input. The instance cannot be used again. */
@@ -26,7 +26,7 @@ export class LazDecoder {
     this.wasm = wasm;
     this.format = format;
     this.recordLength = recordLength;
-    this.output = this.allocate(rowsPerBlock(recordLength) * recordLength);
+    this.output = this.allocate(recordsPerBlock(recordLength) * recordLength);
   }
 
   /** How many bytes of the last `feed` were read. Above its length when the decoder ran off the end. */

@@ -1,6 +1,6 @@
 import { ClipspaceError, grouped, messageOf } from '../../../core/errors.js';
 import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
-import { BLOCK_BYTES, LIMITS, rowsPerBlock } from '../../bytes/limits.js';
+import { BLOCK_BYTES, LIMITS, recordsPerBlock } from '../../bytes/limits.js';
 import { INT64 } from '../../bytes/scalars.js';
 import { AT, type LasHeader } from './header.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
@@ -59,12 +59,12 @@ async function* pointwiseChunk(
   const longestPoint = 4 * recordLength + 64;
   decoder.startChunk();
   for (let left = count; left > 0; ) {
-    const rows = Math.min(left, rowsPerBlock(recordLength));
-    const size = Math.min(rows * longestPoint, BLOCK_BYTES) + longestPoint;
+    const batch = Math.min(left, recordsPerBlock(recordLength));
+    const size = Math.min(batch * longestPoint, BLOCK_BYTES) + longestPoint;
     const more = await reader.fill(size);
     const input = reader.bytes.subarray(0, size);
     decoder.feed(input);
-    const records = decoder.decode(rows, more ? size - longestPoint : input.length);
+    const records = decoder.decode(batch, more ? size - longestPoint : input.length);
     left -= records.length / recordLength;
     if (decoder.consumed > input.length) {
       if (more) throw new DecoderFault('a point is too long');
@@ -112,9 +112,9 @@ async function* layeredChunk(
   decoder.feed(reader.bytes.subarray(0, size));
   reader.advance(size);
   for (let left = count; left > 0; ) {
-    const rows = Math.min(left, rowsPerBlock(recordLength));
-    yield decoder.decode(rows, Infinity);
-    left -= rows;
+    const batch = Math.min(left, recordsPerBlock(recordLength));
+    yield decoder.decode(batch, Infinity);
+    left -= batch;
   }
   return count;
 }

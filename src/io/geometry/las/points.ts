@@ -2,7 +2,7 @@ import { FLOAT64, INT8, INT16, type Scalar, UINT8, UINT16 } from '../../bytes/sc
 import type { AttributeArray } from '../../types.js';
 import type { VertexChunk } from '../chunk.js';
 import { claimName } from '../shared/attribute-names.js';
-import { type Rows, readColumn, readColumns } from '../shared/columns.js';
+import { type Records, readColumn, readColumns } from '../shared/columns.js';
 import type { ExtraField } from './extra-bytes.js';
 import type { LasHeader } from './header.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
@@ -38,28 +38,29 @@ const EXTENDED_FIELDS: StandardField[] = [
 ];
 
 /** Turns whole, uncompressed point records into columns. */
-export function decodePoints(header: LasHeader, rows: Rows): VertexChunk {
+export function decodePoints(header: LasHeader, records: Records): VertexChunk {
   const { gpsTime, nir, color } = LAYOUTS[header.format];
 
   const attributes = new Map<string, AttributeArray>();
   for (const field of header.format < FIRST_EXTENDED_FORMAT ? LEGACY_FIELDS : EXTENDED_FIELDS) {
-    const values = 'type' in field ? readColumn(rows, field) : readBits(rows, field.offset, field.firstBit, field.bits);
+    const values =
+      'type' in field ? readColumn(records, field) : readBits(records, field.offset, field.firstBit, field.bits);
     attributes.set(field.name, values);
   }
-  if (gpsTime) attributes.set('gps_time', readColumn(rows, { type: FLOAT64, offset: gpsTime }));
-  if (nir) attributes.set('nir', readColumn(rows, { type: UINT16, offset: nir }));
+  if (gpsTime) attributes.set('gps_time', readColumn(records, { type: FLOAT64, offset: gpsTime }));
+  if (nir) attributes.set('nir', readColumn(records, { type: UINT16, offset: nir }));
   const taken = new Set(attributes.keys());
-  for (const field of header.extras) attributes.set(claimName(field.name, taken), readExtra(rows, field));
+  for (const field of header.extras) attributes.set(claimName(field.name, taken), readExtra(records, field));
 
-  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(rows, header), attributes };
+  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(records, header), attributes };
   if (color) {
     const channels = [color, color + 2, color + 4].map((offset) => ({ type: UINT16, offset }));
-    chunk.color = readColumns(rows, channels, UINT16);
+    chunk.color = readColumns(records, channels, UINT16);
   }
   return chunk;
 }
 
-function readPositions({ view, count, stride }: Rows, { scale, offset }: LasHeader): Float64Array {
+function readPositions({ view, count, stride }: Records, { scale, offset }: LasHeader): Float64Array {
   const positions = new Float64Array(3 * count);
   for (let i = 0, at = 0; i < positions.length; i += 3, at += stride) {
     positions[i] = view.getInt32(at, true) * scale[0] + offset[0];
@@ -69,17 +70,17 @@ function readPositions({ view, count, stride }: Rows, { scale, offset }: LasHead
   return positions;
 }
 
-function readBits({ view, count, stride }: Rows, offset: number, firstBit: number, bits: number): Uint8Array {
+function readBits({ view, count, stride }: Records, offset: number, firstBit: number, bits: number): Uint8Array {
   const values = new Uint8Array(count);
   const mask = (1 << bits) - 1;
   for (let i = 0, at = offset; i < count; i++, at += stride) values[i] = (view.getUint8(at) >> firstBit) & mask;
   return values;
 }
 
-function readExtra(rows: Rows, field: ExtraField): AttributeArray {
+function readExtra(records: Records, field: ExtraField): AttributeArray {
   const { scale, shift } = field;
-  if (scale === 1 && shift === 0) return readColumn(rows, field);
-  const values = readColumns(rows, [field], FLOAT64);
+  if (scale === 1 && shift === 0) return readColumn(records, field);
+  const values = readColumns(records, [field], FLOAT64);
   for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + shift;
   return values;
 }

@@ -5,7 +5,7 @@ import { quoted } from '../../text/characters.js';
 import { TextScanner } from '../../text/text-scanner.js';
 import type { Chunk } from '../chunk.js';
 import type { Assemble } from '../shared/fields.js';
-import { type TextField, TextRows } from '../shared/text-columns.js';
+import { TextColumns, type TextField } from '../shared/text-columns.js';
 import type { PcdHeader, Value } from './header.js';
 
 /** One point a line. */
@@ -15,12 +15,12 @@ export async function* readAscii(
   assemble: Assemble<Value>,
 ): AsyncGenerator<Chunk, void> {
   const text = new TextScanner(reader, lines + 1);
-  const rows = new TextRows(text, values.map(textField));
+  const columns = new TextColumns(text, values.map(textField));
   let done = 0;
   do {
     if (done < count && !(await text.load())) throw text.error(endsEarly(count, done, 'points'));
-    done += rows.parse(count - done);
-    yield assemble(rows.gather);
+    done += columns.parse(count - done);
+    yield assemble(columns.gather);
   } while (done < count);
   while (await text.load()) {
     while (text.nextLine()) {

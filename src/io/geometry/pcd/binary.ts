@@ -1,12 +1,12 @@
 import { grouped } from '../../../core/errors.js';
 import { arrayLike } from '../../bytes/arrays.js';
 import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
-import { LIMITS, rowsPerBlock } from '../../bytes/limits.js';
+import { LIMITS, recordsPerBlock } from '../../bytes/limits.js';
 import type { AttributeArray } from '../../types.js';
 import type { Chunk } from '../chunk.js';
 import { readColumns } from '../shared/columns.js';
 import type { Assemble } from '../shared/fields.js';
-import { checkNoMoreRows, fixedRows } from '../shared/fixed-records.js';
+import { checkNoMoreRecords, fixedRecords } from '../shared/fixed-records.js';
 import type { PcdHeader, Value } from './header.js';
 import { decompress } from './lzf.js';
 
@@ -16,10 +16,10 @@ export async function* readBinary(
   { count, stride }: PcdHeader,
   assemble: Assemble<Value>,
 ): AsyncGenerator<Chunk, void> {
-  for await (const rows of fixedRows(reader, { count, stride, little: true }, 'points')) {
-    yield assemble((fields, type) => readColumns(rows, fields, type));
+  for await (const records of fixedRecords(reader, { count, stride, little: true }, 'points')) {
+    yield assemble((fields, type) => readColumns(records, fields, type));
   }
-  await checkNoMoreRows(reader, stride, `${grouped(count)} points`);
+  await checkNoMoreRecords(reader, stride, `${grouped(count)} points`);
 }
 
 /** Field after field, in one LZF block. No point is whole before the last field is, so all of it is held at once. */
@@ -38,13 +38,13 @@ export async function* readCompressed(
   });
   let done = 0;
   do {
-    const length = Math.min(count - done, rowsPerBlock(stride));
+    const length = Math.min(count - done, recordsPerBlock(stride));
     const view = new DataView(data.buffer);
     yield assemble((fields, type) =>
       interleave(
         fields.map(({ field, index, type: stored }) => {
-          const rows = { view, count: length, stride: field.size, little: true };
-          return readColumns(rows, [{ type: stored, offset: starts[index] + done * field.size }], type);
+          const records = { view, count: length, stride: field.size, little: true };
+          return readColumns(records, [{ type: stored, offset: starts[index] + done * field.size }], type);
         }),
       ),
     );

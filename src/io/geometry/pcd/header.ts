@@ -18,12 +18,12 @@ import { quoted } from '../../text/characters.js';
 import { headerLines } from '../../text/header-lines.js';
 import type { Field } from '../shared/columns.js';
 
-/** One value of a point: a field with a COUNT of 3 gives three. Its offset is in a binary row. */
+/** One value of a point: a field with a COUNT of 3 gives three. Its offset is in a binary record. */
 export interface Value extends Field {
   name: string;
-  /** Among the values of a row of text. */
+  /** Among the values of a line of text. */
   index: number;
-  /** Where the whole field starts in a binary row, and its size there. */
+  /** Where the whole field starts in a binary record, and its size there. */
   field: { offset: number; size: number };
   isPadding: boolean;
   /** Set on colour packed into 32 bits, to the type that the header gives it. `type` is then unsigned. */

@@ -3,22 +3,23 @@ import { FLOAT64 } from '../../bytes/scalars.js';
 import { TextScanner } from '../../text/text-scanner.js';
 import type { Chunk } from '../chunk.js';
 import type { FaceSink } from '../shared/faces.js';
-import { type TextField, TextRows } from '../shared/text-columns.js';
+import { TextColumns, type TextField } from '../shared/text-columns.js';
+import { type Element, nounOf, type Property } from './element.js';
 import { faceSink } from './faces.js';
-import { type Element, nounOf, type PlyHeader, type Property } from './header.js';
+import type { PlyHeader } from './header.js';
 
-/** A row a line. */
+/** A vertex or face a line. */
 export async function* readAscii(reader: ByteReader, header: PlyHeader): AsyncGenerator<Chunk, void> {
   const text = new TextScanner(reader, header.lines + 1);
   for (const element of header.elements) {
-    const vertices = element === header.vertex ? new TextRows(text, element.properties.map(textField)) : undefined;
+    const vertices = element === header.vertex ? new TextColumns(text, element.properties.map(textField)) : undefined;
     const faces =
       element.corners && faceSink(element, header.vertex.count, (problem, code) => text.error(problem, code));
     let done = 0;
     do {
       const left = element.count - done;
       if (left > 0 && !(await text.load())) throw text.error(endsEarly(element.count, done, nounOf(element)));
-      done += vertices ? vertices.parse(left) : parseRows(text, element, left, faces);
+      done += vertices ? vertices.parse(left) : parseLines(text, element, left, faces);
       const chunk = vertices ? header.assemble(vertices.gather) : faces?.take();
       if (chunk) yield chunk;
     } while (done < element.count);
@@ -32,10 +33,10 @@ export async function* readAscii(reader: ByteReader, header: PlyHeader): AsyncGe
   }
 }
 
-/** Reads up to `most` rows from the loaded block, keeping only their corners. Returns how many. */
-function parseRows(text: TextScanner, { properties, corners }: Element, most: number, faces?: FaceSink): number {
-  let rows = 0;
-  for (; rows < most && text.nextLine(); rows++) {
+/** Reads up to `most` lines from the loaded block, keeping only their corners. Returns how many. */
+function parseLines(text: TextScanner, { properties, corners }: Element, most: number, faces?: FaceSink): number {
+  let lines = 0;
+  for (; lines < most && text.nextLine(); lines++) {
     for (const property of properties) {
       if (faces && property === corners) {
         const length = listLength(text);
@@ -49,7 +50,7 @@ function parseRows(text: TextScanner, { properties, corners }: Element, most: nu
     }
     text.endLine();
   }
-  return rows;
+  return lines;
 }
 
 function listLength(text: TextScanner): number {

@@ -2,11 +2,12 @@ import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
 import { BLOCK_BYTES, LIMITS } from '../../bytes/limits.js';
 import { INT32, UINT32 } from '../../bytes/scalars.js';
 import type { Chunk, VertexChunk } from '../chunk.js';
-import { type Rows, readColumns } from '../shared/columns.js';
-import { checkNoMoreRows, fixedRows } from '../shared/fixed-records.js';
+import { type Records, readColumns } from '../shared/columns.js';
+import { checkNoMoreRecords, fixedRecords } from '../shared/fixed-records.js';
 import { type Place, type Room, roomFor } from '../shared/room.js';
-import { type Element, nounOf, type PlyHeader } from './header.js';
-import { hasUsualFaces, type RowShape, RowWalker, shapeOf } from './record-walker.js';
+import { type Element, nounOf } from './element.js';
+import type { PlyHeader } from './header.js';
+import { hasUsualFaces, type RecordShape, RecordWalker, shapeOf } from './record-walker.js';
 
 /** A length and three indices, of the usual types. */
 const TRIANGLE_BYTES = 13;
@@ -14,17 +15,17 @@ const TRIANGLE_BYTES = 13;
 export async function* readBinary(reader: ByteReader, header: PlyHeader, kept: boolean): AsyncGenerator<Chunk, void> {
   for (const element of header.elements) {
     const shape = shapeOf(element);
-    if (shape.lists.length > 0) yield* readVaryingRows(reader, header, element, shape, kept);
-    else yield* readFixedRows(reader, header, element, shape.fixed, kept);
+    if (shape.lists.length > 0) yield* readVaryingRecords(reader, header, element, shape, kept);
+    else yield* readFixedRecords(reader, header, element, shape.fixed, kept);
   }
-  await checkNoMoreRows(reader, Math.min(shapeOf(header.vertex).fixed, TRIANGLE_BYTES), 'rows');
+  await checkNoMoreRecords(reader, Math.min(shapeOf(header.vertex).fixed, TRIANGLE_BYTES), 'rows');
 }
 
-function decodeVertices({ assemble }: PlyHeader, rows: Rows, place?: Place): VertexChunk {
-  return assemble((fields, type) => readColumns(rows, fields, type, place));
+function decodeVertices({ assemble }: PlyHeader, records: Records, place?: Place): VertexChunk {
+  return assemble((fields, type) => readColumns(records, fields, type, place));
 }
 
-async function* readFixedRows(
+async function* readFixedRecords(
   reader: ByteReader,
   header: PlyHeader,
   element: Element,
@@ -33,24 +34,24 @@ async function* readFixedRows(
 ): AsyncGenerator<Chunk, void> {
   const room = roomFor(reader, element.count, stride, kept);
   let done = 0;
-  for await (const rows of fixedRows(
+  for await (const records of fixedRecords(
     reader,
     { count: element.count, stride, little: header.little },
     nounOf(element),
   )) {
-    if (element === header.vertex) yield decodeVertices(header, rows, room(done, rows.count));
-    done += rows.count;
+    if (element === header.vertex) yield decodeVertices(header, records, room(done, records.count));
+    done += records.count;
   }
 }
 
-async function* readVaryingRows(
+async function* readVaryingRecords(
   reader: ByteReader,
   header: PlyHeader,
   element: Element,
-  shape: RowShape,
+  shape: RecordShape,
   kept: boolean,
 ): AsyncGenerator<Chunk, void> {
-  const walker = new RowWalker(reader, header, element, shape);
+  const walker = new RecordWalker(reader, header, element, shape);
   const usual = element.name === 'face' && hasUsualFaces(shape);
   const room = roomFor(reader, element.count, shape.fixed + TRIANGLE_BYTES, kept);
   let done = 0;
@@ -66,44 +67,44 @@ async function* readVaryingRows(
       continue;
     }
     const singles = element === header.vertex ? new Uint8Array(size) : undefined;
-    const rows = walker.walk(element.count - done, size, singles);
-    done += rows;
+    const records = walker.walk(element.count - done, size, singles);
+    done += records;
     if (!more && done < element.count) throw reader.endError(endsEarly(element.count, done, nounOf(element)));
     const chunk = singles
       ? decodeVertices(header, {
           view: new DataView(singles.buffer),
-          count: rows,
+          count: records,
           stride: shape.fixed,
           little: header.little,
         })
       : walker.faces?.take();
     if (chunk) yield chunk;
-    // A row that is longer than the window shows its length only list by list.
-    size = rows > 0 ? BLOCK_BYTES : Math.max(walker.needed, Math.min(2 * size, LIMITS.recordBytes));
+    // A record that is longer than the window shows its length only list by list.
+    size = records > 0 ? BLOCK_BYTES : Math.max(walker.needed, Math.min(2 * size, LIMITS.recordBytes));
   } while (done < element.count);
 }
 
 /**
- * Consumes a block of up to `most` usual faces, from face `first` on, if all are sound triangles, whose rows have one size.
- * Otherwise it consumes nothing, and leaves polygons and faults to `RowWalker`.
+ * Consumes a block of up to `most` usual faces, from face `first` on, if all are sound triangles, whose records have one size.
+ * Otherwise it consumes nothing, and leaves polygons and faults to `RecordWalker`.
  */
 function readTriangles(
   reader: ByteReader,
   header: PlyHeader,
-  shape: RowShape,
+  shape: RecordShape,
   room: Room,
   first: number,
   most: number,
 ): Uint32Array | undefined {
   const { before, type } = shape.lists[0];
   const stride = shape.fixed + TRIANGLE_BYTES;
-  const rows = Math.min(most, Math.floor(Math.min(reader.bytes.length, BLOCK_BYTES) / stride));
-  if (rows === 0) return undefined;
+  const records = Math.min(most, Math.floor(Math.min(reader.bytes.length, BLOCK_BYTES) / stride));
+  if (records === 0) return undefined;
   const view = reader.view();
   const { little } = header;
   // Read as unsigned, a negative index is 2³¹ or more.
   const bound = Math.min(header.vertex.count, type === INT32 ? 2 ** 31 : Infinity);
-  const corners = room(first, rows)(UINT32, 3) as Uint32Array;
+  const corners = room(first, records)(UINT32, 3) as Uint32Array;
   for (let i = 0, at = before; i < corners.length; i += 3, at += stride) {
     const a = view.getUint32(at + 1, little);
     const b = view.getUint32(at + 5, little);
@@ -113,6 +114,6 @@ function readTriangles(
     corners[i + 1] = b;
     corners[i + 2] = c;
   }
-  reader.advance(rows * stride);
+  reader.advance(records * stride);
   return corners;
 }

@@ -17,25 +17,8 @@ import {
 import { quoted } from '../../text/characters.js';
 import { headerLines } from '../../text/header-lines.js';
 import type { Assemble } from '../shared/fields.js';
+import { type Element, nounOf, type Property } from './element.js';
 import { type VertexField, vertexAssembler } from './vertices.js';
-
-export interface Property {
-  name: string;
-  /** Of the value, or of a list's items. */
-  type: Scalar;
-  /** The type of a list's length. Absent for a single value. */
-  lengthType?: Scalar;
-}
-
-export interface Element {
-  /** In lower case. */
-  name: string;
-  count: number;
-  properties: Property[];
-  line: number;
-  /** The list of vertex indices, in an element of faces or strips. */
-  corners?: Property;
-}
 
 export interface PlyHeader {
   ascii: boolean;
@@ -99,16 +82,10 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
     if (!element.corners)
       throw reader.lineError(`the ${element.name} element has no vertex_indices list`, element.line);
   }
-  // Rows with no properties take no room, however many there are.
+  // Records with no properties take no room, however many there are.
   const stored = elements.filter(({ properties }) => properties.length > 0);
   const [ascii, little] = [encoding === 'ascii', encoding === 'binary_little_endian'];
   return { ascii, little, elements: stored, vertex, assemble, lines: lines.length };
-}
-
-/** What messages call an element's rows. */
-export function nounOf({ name }: Element): string {
-  if (name === 'vertex') return 'vertices';
-  return name === 'face' ? 'faces' : `rows of ${quoted(name)}`;
 }
 
 function parseElement(words: string[], line: number, fail: Fail): Element {

@@ -3,11 +3,12 @@ import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { INT32, type Scalar, UINT8, UINT32 } from '../../bytes/scalars.js';
 import type { FaceSink } from '../shared/faces.js';
+import type { Element } from './element.js';
 import { faceSink } from './faces.js';
-import type { Element, PlyHeader } from './header.js';
+import type { PlyHeader } from './header.js';
 
-/** A row is runs of single values with lists between them. */
-export interface RowShape {
+/** A record is runs of single values with lists between them. */
+export interface RecordShape {
   lists: { before: number; lengthType: Scalar; type: Scalar; isCorners: boolean }[];
   /** Bytes of single values after the last list. */
   after: number;
@@ -15,8 +16,8 @@ export interface RowShape {
   fixed: number;
 }
 
-export function shapeOf({ properties, corners }: Element): RowShape {
-  const shape: RowShape = { lists: [], after: 0, fixed: 0 };
+export function shapeOf({ properties, corners }: Element): RecordShape {
+  const shape: RecordShape = { lists: [], after: 0, fixed: 0 };
   for (const property of properties) {
     const { type, lengthType } = property;
     if (lengthType) {
@@ -31,25 +32,25 @@ export function shapeOf({ properties, corners }: Element): RowShape {
 }
 
 /** Nearly every mesh has one list a face, of a byte's length and 32-bit indices. */
-export function hasUsualFaces({ lists }: RowShape): boolean {
+export function hasUsualFaces({ lists }: RecordShape): boolean {
   const { isCorners, lengthType, type } = lists[0];
   return lists.length === 1 && isCorners && lengthType === UINT8 && (type === INT32 || type === UINT32);
 }
 
-/** Steps through binary rows that have lists. */
-export class RowWalker {
+/** Steps through binary records that have lists. */
+export class RecordWalker {
   readonly faces?: FaceSink;
-  /** The least length of the row that did not fit. */
+  /** The least length of the record that did not fit. */
   needed = 0;
   private readonly reader: ByteReader;
-  private readonly shape: RowShape;
+  private readonly shape: RecordShape;
   private readonly little: boolean;
-  /** Where the current row starts in the reader's window. */
+  /** Where the current record starts in the reader's window. */
   private at = 0;
-  /** The lengths of the current row's lists. */
+  /** The lengths of the current record's lists. */
   private readonly lengths: Uint32Array;
 
-  constructor(reader: ByteReader, header: PlyHeader, element: Element, shape: RowShape) {
+  constructor(reader: ByteReader, header: PlyHeader, element: Element, shape: RecordShape) {
     this.reader = reader;
     this.shape = shape;
     this.little = header.little;
@@ -62,26 +63,26 @@ export class RowWalker {
   }
 
   /**
-   * Consumes up to `most` rows that lie wholly in the window's first `size` bytes, and returns how many.
+   * Consumes up to `most` records that lie wholly in the window's first `size` bytes, and returns how many.
    * Their corners go to `faces`, and their single values are packed into `singles`.
    */
   walk(most: number, size: number, singles?: Uint8Array): number {
     const { reader, shape } = this;
     const view = reader.view();
     this.at = 0;
-    let rows = this.walkUsualFaces(view, most, size);
-    for (; rows < most; rows++) {
+    let records = this.walkUsualFaces(view, most, size);
+    for (; records < most; records++) {
       const length = this.measure(view, size);
       if (length > size - this.at) {
         this.needed = length;
         break;
       }
       if (this.faces) this.readCorners(view, this.faces);
-      if (singles) this.copySingles(singles, rows * shape.fixed);
+      if (singles) this.copySingles(singles, records * shape.fixed);
       this.at += length;
     }
     reader.advance(this.at);
-    return rows;
+    return records;
   }
 
   /** A loop that knows only the types of `hasUsualFaces`. */
@@ -91,8 +92,8 @@ export class RowWalker {
     const { before, type } = lists[0];
     if (!faces || !hasUsualFaces(this.shape)) return 0;
     const signed = type === INT32;
-    let rows = 0;
-    for (; rows < most && this.at + before < size; rows++) {
+    let records = 0;
+    for (; records < most && this.at + before < size; records++) {
       const length = view.getUint8(this.at + before);
       const first = this.at + before + 1;
       const end = first + 4 * length;
@@ -102,10 +103,10 @@ export class RowWalker {
         faces.add(signed ? view.getInt32(at, little) : view.getUint32(at, little));
       this.at = end + after;
     }
-    return rows;
+    return records;
   }
 
-  /** The current row's length in bytes; or, if it runs past `size`, as much of it as can be told. */
+  /** The current record's length in bytes; or, if it runs past `size`, as much of it as can be told. */
   private measure(view: DataView, size: number): number {
     const { reader, shape, at } = this;
     let bytes = 0;

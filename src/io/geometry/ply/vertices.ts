@@ -1,9 +1,9 @@
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import type { Field } from '../shared/columns.js';
 import { type Assemble, assemblerOf } from '../shared/fields.js';
-import type { Element } from './header.js';
+import type { Element } from './element.js';
 
-/** A single-valued property of the vertex element. Its offset is in a row from which any lists are left out. */
+/** A single-valued property of the vertex element. Its offset is in a record from which any lists are left out. */
 export interface VertexField extends Field {
   name: string;
   /** Among the element's properties. */

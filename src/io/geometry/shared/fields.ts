@@ -8,10 +8,10 @@ export interface NamedField {
   type: Scalar;
 }
 
-/** Reads some fields of every row, interleaved, into a new array of `type`. */
+/** Reads some fields of every point, interleaved, into a new array of `type`. */
 export type Gather<F> = (fields: F[], type: Scalar) => AttributeArray;
 
-/** Makes a chunk of the rows that `gather` reads. */
+/** Makes a chunk of the points that `gather` reads. */
 export type Assemble<F> = (gather: Gather<F>) => VertexChunk;
 
 const COLOR_NAMES = [
@@ -43,7 +43,7 @@ export function assemblerOf<F extends NamedField>(fields: F[], ...otherColors: s
   });
 }
 
-/** Cuts columns out of parsed text, which is held as rows of `width` numbers. */
+/** Cuts columns out of parsed text, which is held as lines of `width` numbers. */
 export function cutColumns(
   table: Float64Array,
   width: number,

@@ -1,23 +1,23 @@
 import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
-import { BLOCK_BYTES, rowsPerBlock } from '../../bytes/limits.js';
+import { BLOCK_BYTES, recordsPerBlock } from '../../bytes/limits.js';
 import { decode } from '../../text/characters.js';
-import type { Rows } from './columns.js';
+import type { Records } from './columns.js';
 
 /**
- * The `count` rows of `stride` bytes that a header promises, a block at a time. Yields at least once. Where the size of
- * the file is known, a cut is refused before any row is read. `noun` is what messages call the rows.
+ * The `count` records of `stride` bytes that a header promises, a block at a time. Yields at least once. Where the size of
+ * the file is known, a cut is refused before any record is read. `noun` is what messages call the records.
  */
-export async function* fixedRows(
+export async function* fixedRecords(
   reader: ByteReader,
-  { count, stride, little }: Omit<Rows, 'view'>,
+  { count, stride, little }: Omit<Records, 'view'>,
   noun: string,
-): AsyncGenerator<Rows, void> {
+): AsyncGenerator<Records, void> {
   const start = reader.position;
   const cutAt = (end: number): Error => reader.endError(endsEarly(count, Math.floor((end - start) / stride), noun));
   if (reader.size !== undefined && start + count * stride > reader.size) throw cutAt(reader.size);
   let done = 0;
   do {
-    const length = Math.min(count - done, rowsPerBlock(stride));
+    const length = Math.min(count - done, recordsPerBlock(stride));
     if (!(await reader.fill(length * stride))) throw cutAt(reader.position + reader.bytes.length);
     const view = reader.view();
     reader.advance(length * stride);
@@ -27,10 +27,10 @@ export async function* fixedRows(
 }
 
 /**
- * After the last row, padding and a remark are harmless, but other bytes that would make a row of `stride` mean that
+ * After the last record, padding and a remark are harmless, but other bytes that would make a record of `stride` mean that
  * the header is wrong. `promised` is what it promises, such as "12 points".
  */
-export async function checkNoMoreRows(reader: ByteReader, stride: number, promised: string): Promise<void> {
+export async function checkNoMoreRecords(reader: ByteReader, stride: number, promised: string): Promise<void> {
   await reader.fill(BLOCK_BYTES);
   const rest = reader.bytes.subarray(0, BLOCK_BYTES);
   if (rest.length < stride || rest.every((byte) => byte === rest[0]) || /^[ -~\t\r\n]*$/.test(decode(rest))) return;

@@ -3,24 +3,24 @@ import { LIMITS } from '../../bytes/limits.js';
 import type { Scalar } from '../../bytes/scalars.js';
 import type { AttributeArray } from '../../types.js';
 
-/** Gives the array for a block's next column, of `width` numbers a row. Every block asks for the same columns in turn. */
+/** Gives the array for a block's next column, of `width` numbers a record. Every block asks for the same columns in turn. */
 export type Place = (type: Scalar, width: number) => AttributeArray;
 
-/** Places the block of `count` rows from row `first` on. */
+/** Places the block of `count` records from record `first` on. */
 export type Room = (first: number, count: number) => Place;
 
 /**
- * Memory for the `rows` of `stride` bytes that come next. If all will be `kept`, and the file is known to be long enough
+ * Memory for the `records` of `stride` bytes that come next. If all will be `kept`, and the file is known to be long enough
  * for them, the blocks of a column are parts of one array: touching new memory twice would cost more than the parsing.
  */
-export function roomFor(reader: ByteReader, rows: number, stride: number, kept: boolean): Room {
-  const fits = rows <= LIMITS.vertices && reader.position + rows * stride <= (reader.size ?? 0);
+export function roomFor(reader: ByteReader, records: number, stride: number, kept: boolean): Room {
+  const fits = records <= LIMITS.vertices && reader.position + records * stride <= (reader.size ?? 0);
   if (!kept || !fits) return (_, count) => (type, width) => new type.array(count * width);
   const columns: AttributeArray[] = [];
   return (first, count) => {
     let next = 0;
     return (type, width) => {
-      columns[next] ??= new type.array(rows * width);
+      columns[next] ??= new type.array(records * width);
       return columns[next++].subarray(first * width, (first + count) * width);
     };
   };

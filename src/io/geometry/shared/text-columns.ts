@@ -10,16 +10,16 @@ export interface TextField extends NamedField {
 }
 
 /**
- * Parses rows whose types a header has declared. Each must be a line of its own: otherwise one missing number would
+ * Parses lines whose types a header has declared. Each must be a line of its own: otherwise one missing number would
  * silently shift all that follow.
  */
-export class TextRows {
+export class TextColumns {
   private readonly text: TextScanner;
   private readonly fields: TextField[];
   /** For each field, 1 from the first float32 whose text held more than that type can. */
   private readonly wide: Uint8Array;
   private table = new Float64Array(0);
-  private rows = 0;
+  private lines = 0;
 
   constructor(text: TextScanner, fields: TextField[]) {
     this.text = text;
@@ -27,7 +27,7 @@ export class TextRows {
     this.wide = new Uint8Array(fields.length);
   }
 
-  /** Reads up to `most` rows from the loaded block, and returns how many. */
+  /** Reads up to `most` lines from the loaded block, and returns how many. */
   parse(most: number): number {
     const { text, fields, wide } = this;
     const width = fields.length;
@@ -35,12 +35,12 @@ export class TextRows {
     const room = Math.min(most * width, Math.ceil(text.unread / 2));
     if (room > this.table.length) this.table = new Float64Array(room);
     const { table } = this;
-    let rows = 0;
-    for (; rows < most && text.nextLine(); rows++) {
+    let lines = 0;
+    for (; lines < most && text.nextLine(); lines++) {
       for (let i = 0; i < width; i++) {
         const { name, type, read } = fields[i];
         const value = read ? read(text) : text.number();
-        table[rows * width + i] = value;
+        table[lines * width + i] = value;
         if (type === FLOAT32) {
           if (wide[i] === 0 && !text.fitsFloat32(value)) wide[i] = 1;
         } else if (type.range && !isWithin(value, type.range)) {
@@ -49,14 +49,14 @@ export class TextRows {
       }
       text.endLine();
     }
-    this.rows = rows;
-    return rows;
+    this.lines = lines;
+    return lines;
   }
 
-  /** Reads fields, by their place on the line, from the rows of the last `parse`. */
+  /** Reads fields, by their place on the line, from the lines of the last `parse`. */
   readonly gather: Gather<{ index: number }> = (fields, type) => {
-    const { table, rows, wide } = this;
+    const { table, lines, wide } = this;
     const isWide = fields.some(({ index }) => wide[index]);
-    return cutColumns(table.subarray(0, rows * wide.length), wide.length, fields, isWide ? FLOAT64 : type);
+    return cutColumns(table.subarray(0, lines * wide.length), wide.length, fields, isWide ? FLOAT64 : type);
   };
 }

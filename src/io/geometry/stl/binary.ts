@@ -2,7 +2,7 @@ import { grouped } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { FLOAT32 } from '../../bytes/scalars.js';
 import { type Field, readColumns } from '../shared/columns.js';
-import { checkNoMoreRows, fixedRows } from '../shared/fixed-records.js';
+import { checkNoMoreRecords, fixedRecords } from '../shared/fixed-records.js';
 
 const COUNT_AT = 80;
 export const HEADER_BYTES = 84;
@@ -37,8 +37,8 @@ export async function* readBinary(reader: ByteReader): AsyncGenerator<Float32Arr
   if (!(await reader.fill(HEADER_BYTES))) throw reader.endError('the file ends inside its header');
   const count = reader.view().getUint32(COUNT_AT, true);
   reader.advance(HEADER_BYTES);
-  for await (const rows of fixedRows(reader, { count, stride: FACET_BYTES, little: true }, 'triangles')) {
-    yield readCorners(rows.view, rows.count);
+  for await (const records of fixedRecords(reader, { count, stride: FACET_BYTES, little: true }, 'triangles')) {
+    yield readCorners(records.view, records.count);
   }
-  await checkNoMoreRows(reader, FACET_BYTES, `${grouped(count)} triangles`);
+  await checkNoMoreRecords(reader, FACET_BYTES, `${grouped(count)} triangles`);
 }

@@ -5,7 +5,7 @@ import { type Line, linesOf, quoted } from '../../text/characters.js';
 import { delimiterOf, filledCells, isBlank, isComment, splitCells } from './cells.js';
 import { headerNames } from './names.js';
 import { isMissing, isNumeric } from './numbers.js';
-import { isFraction, startsWithColumnNumbers } from './signs.js';
+import { isFraction, type SampleRow, startsWithColumnNumbers } from './signs.js';
 
 /** What stands above a table's rows, and the first of them. */
 export interface Head {
@@ -18,13 +18,6 @@ export interface Head {
   count?: number;
   sample: SampleRow[];
   firstLine: number;
-}
-
-export interface SampleRow {
-  text: string;
-  /** Up to the last that holds something. */
-  cells: string[];
-  line: number;
 }
 
 /** How many rows settle the columns and the notation, and how many the delimiter. */

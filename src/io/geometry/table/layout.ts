@@ -5,10 +5,10 @@ import { quoted } from '../../text/characters.js';
 import type { ReadOptions } from '../../types.js';
 import { isComment } from './cells.js';
 import { guessNames } from './guess.js';
-import type { Head, SampleRow } from './head.js';
+import type { Head } from './head.js';
 import { AXES, axisColumns, countAxes, headerNames, isLabel, namesIn, standardNames } from './names.js';
 import { isMissing, isNumeric, type Notation, notationOf, parseCell } from './numbers.js';
-import { areColumnNumbers, hasBareThousands, hasRowNames, isNumbering } from './signs.js';
+import { areColumnNumbers, hasBareThousands, hasRowNames, isNumbering, type SampleRow } from './signs.js';
 
 export interface Column {
   name: string;

@@ -14,7 +14,7 @@ import { seemsCut } from './signs.js';
 const UNCLOSED = 'a quote is opened and never closed';
 
 /** Parses the rows of a table. A line gives a point or an error, unless it is blank, a comment, a count or the header. */
-export class Rows {
+export class TableRows {
   private readonly reader: ByteReader;
   private readonly text: TextScanner;
   private readonly head: Head;

@@ -1,6 +1,13 @@
 // What the first rows of a table show of how it was written, where taking them at face value would misread it.
-import type { SampleRow } from './head.js';
 import { isMissing, isNumeric } from './numbers.js';
+
+/** One of the first rows of a table. */
+export interface SampleRow {
+  text: string;
+  /** Up to the last that holds something. */
+  cells: string[];
+  line: number;
+}
 
 /** Fewer rows do not show how many cells a row should have. */
 const ROWS_TO_SHOW_WIDTH = 8;

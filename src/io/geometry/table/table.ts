@@ -9,7 +9,7 @@ import { type Assemble, assemblerOf, cutColumns, type NamedField } from '../shar
 import { likenessOf, readHead, WORDS } from './head.js';
 import { layoutOf } from './layout.js';
 import { headerNames } from './names.js';
-import { Rows } from './rows.js';
+import { TableRows } from './rows.js';
 
 /** A point a line, however the columns are parted and named. */
 export const table: Format = {
@@ -50,7 +50,7 @@ async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenera
     holds === 'nothing wanted' ? [] : { name, type: FLOAT64, index },
   );
   const assemble = assemblerOf(fields) as Assemble<NamedField & { index: number }>;
-  const rows = new Rows(reader, head, layout);
+  const rows = new TableRows(reader, head, layout);
   let values: Float64Array | undefined = (await rows.next()) ?? new Float64Array(0);
   for (; values; values = await rows.next()) {
     const filled = values;

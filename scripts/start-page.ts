@@ -1,9 +1,8 @@
-import { colorCloud } from '../src/cli/color.js';
-import { frameCloud, guessUp, type UpAxis } from '../src/cli/frame.js';
-import { paintPng } from '../src/cli/paint.js';
-import { sniff } from '../src/cli/sniff.js';
+import type { UpAxis } from '../src/camera/index.js';
+import { frameCloud, guessUp, paintCloud } from '../src/cloud/index.js';
+import { sniff } from '../src/cloud/sniff.js';
 import { compareToReference, createEngine } from '../src/index.js';
-import { readGeometry } from '../src/io/index.js';
+import { readGeometry, writePng } from '../src/io/index.js';
 import { generateScene, sceneFraming } from './scene/scene.js';
 
 export interface Job {
@@ -38,7 +37,7 @@ export async function run(job: Job, open: () => Promise<Source> = served): Promi
   const geometry = job.name === undefined ? generateScene() : await readGeometry(await open(), { name: job.name });
   const { positions } = geometry;
   const usual = job.name === undefined ? undefined : (await sniff(await open(), { name: job.name })).up;
-  const up = job.up ?? usual ?? guessUp(positions);
+  const up = job.up ?? usual ?? guessUp(geometry);
   const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
   const engine = await createEngine({ backend: job.backend });
   try {
@@ -49,7 +48,7 @@ export async function run(job: Job, open: () => Promise<Source> = served): Promi
       points = await engine.project(positions, view, { into: points });
       times.push(performance.now() - start);
     }
-    const png = await paintPng(points, colorCloud(geometry, up), viewport);
+    const png = await writePng(await paintCloud(engine, geometry, view, { up }), { alpha: false });
     return {
       adapter: engine.description,
       total: positions.length / 3,

@@ -10,7 +10,8 @@ const root = new URL('../', import.meta.url);
 const MAY_IMPORT = {
   'src/index.ts': ['src/engine', 'src/reference'],
   'src/gpu.ts': ['src/webgpu'],
-  'src/cli': ['src/engine', 'src/io', 'src/camera'],
+  'src/cli': ['src/index.js', 'src/cloud', 'src/io', 'src/camera'],
+  'src/cloud': ['src/engine', 'src/io', 'src/camera'],
   'src/engine': ['src/reference', 'src/wasm', 'src/webgpu'],
   'src/io': ['src/camera'],
   'src/webgpu': ['wgsl'],

@@ -1,4 +1,4 @@
-import type { Framing } from '../../src/cli/frame.js';
+import type { Framing } from '../../src/cloud/index.js';
 import { Cloud } from './cloud.js';
 import { addBalloons, addForest, addRailway, addVillage } from './landmarks.js';
 import { addLand, addSides, Terrain } from './terrain.js';

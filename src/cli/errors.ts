@@ -12,6 +12,8 @@ const AS_FLAGS: [RegExp, string][] = [
   [/; choose one of "/, '; set --camera-name to one of "'],
   [/give a width and a height$/, 'give --size or --image'],
   [/use a scale of (\S+), or a far plane$/, 'use --depth-scale $1, or --far'],
+  [/; colour by one of/, '; set --color-by to one of'],
+  [/^eye is/, '--eye is'],
   [/pixels in view\.viewport/, 'pixels in the picture'],
   [/^(near|far) cannot be set/, '--$1 cannot be set'],
 ];

@@ -1,10 +1,12 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
-import { openCloud } from './cloud.js';
+import { summarizeCloud } from '../cloud/index.js';
+import { ClipspaceError } from '../index.js';
 import { explain, UsageError } from './errors.js';
 import { type ProjectFlags, projectOptions, type ReadFlags, readOptions } from './flags.js';
-import { formatInfo, infoOf } from './info.js';
+import { formatInfo } from './info.js';
 import { Inputs } from './inputs.js';
+import { openFile } from './open.js';
 import { OUTPUTS } from './outputs.js';
 import { project } from './project.js';
 import { type Host, printable, Terminal } from './terminal.js';
@@ -44,7 +46,7 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
   const json = new Option('--json', 'print { count, triangles, min, max, attributes }');
   command('info', "print a file's counts, bounds and attributes", [json, ...readOptions()]).action(
     async (path: string, flags: ReadFlags & { json?: boolean }) => {
-      const info = await infoOf(await openCloud(inputs.open(path), flags, terminal));
+      const info = await summarizeCloud(await openFile(inputs.open(path), flags, terminal));
       await terminal.print(`${flags.json ? printable(JSON.stringify(info)) : formatInfo(info)}\n`);
     },
   );
@@ -69,7 +71,7 @@ export async function main(args: string[], host: Host): Promise<number> {
     // The reader, such as `head`, has all that it wants.
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0;
     terminal.say(`clipspace: error: ${explain(error)}`);
-    return error instanceof UsageError ? 2 : 1;
+    return error instanceof UsageError || (error instanceof ClipspaceError && error.field === 'eye') ? 2 : 1;
   } finally {
     inputs.close();
   }

@@ -1,29 +1,46 @@
+// What each ending of `-o` holds, and how one pass fills them all.
 import { basename } from 'node:path';
-import { EMPTY } from '../core/image.js';
-import type { Points } from '../core/types.js';
-import { writeCamera } from '../io/camera/native.js';
-import type { FileGeometry } from '../io/types.js';
-import { csvEncoder } from '../io/write/csv.js';
-import { npyEncoder } from '../io/write/npy.js';
-import { writeDepthPng } from '../io/write/png.js';
-import { writeSvg } from '../io/write/svg.js';
-import { colorClasses, colorCloud, colorDistances, colorValues } from './color.js';
+import type { UpAxis } from '../camera/index.js';
+import { type Cloud, type ProjectCloudOptions, type Projected, projectCloud, samplePhoto } from '../cloud/index.js';
+import type { Engine, View } from '../index.js';
+import {
+  createPointEncoder,
+  type FileGeometry,
+  type PointEncoder,
+  type RgbaImage,
+  writeCamera,
+  writeDepthPng,
+  writePng,
+  writeSvg,
+} from '../io/index.js';
 import type { Destination } from './destination.js';
 import type { ProjectFlags } from './flags.js';
-import { nearestPoints, rasterizeFile } from './nearest.js';
-import { paintPng } from './paint.js';
-import { plyEncoderOf, writeRows } from './rows.js';
-import type { Scene } from './scene.js';
-import { upright } from './upright.js';
+
+/** All that an output is made from. */
+export interface Scene {
+  cloud: Cloud;
+  view: View;
+  up: UpAxis;
+  /** Has the size of the viewport. */
+  photo: RgbaImage | undefined;
+  engine: Engine;
+  flags: ProjectFlags;
+}
+
+/** One file in the making. */
+interface Job extends Omit<ProjectCloudOptions, 'signal'> {
+  /** Ends the file, and counts what it holds. */
+  finish(projected: Projected): Promise<number>;
+}
 
 export interface Output {
   ending: string;
   holds: string;
   /** Its flags, of those that are not for every output. */
   takes: (keyof ProjectFlags)[];
-  /** What `write` counts. */
+  /** What `finish` counts. */
   unit: string;
-  write(scene: Scene, destination: Destination): Promise<number>;
+  start(scene: Scene, destination: Destination): Job | Promise<Job>;
 }
 
 const OF_ROWS: Pick<Output, 'takes' | 'unit'> = {
@@ -37,85 +54,101 @@ export const OUTPUTS: readonly Output[] = [
     ...OF_ROWS,
     ending: '.csv',
     holds: 'index,x,y,depth,w of each visible point',
-    write: (scene, destination) => writeRows(scene, destination, csvEncoder),
+    start: (scene, destination) => rows(scene, destination, createPointEncoder('csv')),
   },
   {
     ...OF_ROWS,
     ending: '.npy',
     holds: 'the same, as a NumPy array',
-    write: (scene, destination) => writeRows(scene, destination, npyEncoder),
+    start: (scene, destination) => rows(scene, destination, createPointEncoder('npy')),
   },
   {
     ...OF_ROWS,
     ending: '.ply',
     holds: 'the visible points, coloured from the photo if there is one',
-    write: (scene, destination) => writeRows(scene, destination, plyEncoderOf(scene)),
+    start: (scene, destination) => rows(scene, destination, plyEncoder(scene)),
   },
   {
     ending: '.depth.png',
     holds: 'a 16-bit depth map, as KITTI stores them',
     takes: ['pointSize', 'depthScale'],
     unit: 'filled pixel',
-    write: depthMap,
+    start: depthMap,
   },
   {
     ending: '.png',
     holds: 'a picture, over the photo if there is one',
     takes: ['pointSize', 'colorBy', 'colorRange'],
     unit: 'point',
-    write: picture,
+    start: picture,
   },
-  { ending: '.svg', holds: "a mesh's clipped wireframe", takes: ['cull'], unit: 'triangle', write: wireframe },
-  { ending: '.camera.json', holds: 'the view itself, for --camera', takes: [], unit: 'view', write: camera },
+  { ending: '.svg', holds: "a mesh's clipped wireframe", takes: ['cull'], unit: 'triangle', start: wireframe },
+  { ending: '.camera.json', holds: 'the view itself, for --camera', takes: [], unit: 'view', start: camera },
 ];
 
-async function depthMap(scene: Scene, destination: Destination): Promise<number> {
-  const { pointSize = 1, depthScale } = scene.flags;
-  const image = await rasterizeFile(scene, pointSize);
-  await destination.append(await writeDepthPng(image, { scale: depthScale, origin: scene.view.viewport.origin }));
-  return image.sources.reduce((count, source) => count + Number(source !== EMPTY), 0);
+export async function writeOutput(scene: Scene, output: Output, destination: Destination): Promise<number> {
+  const { finish, ...wanted } = await output.start(scene, destination);
+  const streams = Object.keys(wanted).length > 0;
+  return finish(streams ? await projectCloud(scene.engine, scene.cloud, scene.view, wanted) : {});
 }
 
-/** How to colour a cloud: the attributes that it takes, and r, g, b for each vertex. */
-function coloring({ cloud, photo, up, flags }: Scene): [string[], (cloud: FileGeometry, points: Points) => Uint8Array] {
-  const { colorBy: by = photo && 'depth', colorRange: range } = flags;
-  if (by === undefined) return [['color', 'intensity'], (nearest) => colorCloud(nearest, up)];
-  const names = Object.keys(cloud.head.attributes);
-  if (flags.colorBy !== undefined && names.includes(by)) {
-    const color = ({ attributes }: FileGeometry): Uint8Array => {
-      const values = attributes[by] ?? [];
-      if (by === 'classification' && !range) return colorClasses(values);
-      return attributes.color ?? colorValues(values.length, (i) => values[i], range);
-    };
-    return [[by], color];
-  }
-  if (by === 'depth') return [[], ({ positions }, points) => colorDistances(positions.length / 3, points, range)];
-  const axis = up === 'z' ? 2 : 1;
-  if (by === 'height') return [[], ({ positions: p }) => colorValues(p.length / 3, (i) => p[3 * i + axis], range)];
-  throw new Error(`${cloud.name} has no "${by}"; set --color-by to one of ${['depth', 'height', ...names].join(', ')}`);
+async function rows({ flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
+  await destination.append(encoder.header(0));
+  return {
+    dropHidden: flags.dropHidden && { pointSize: flags.pointSize, tolerance: flags.hiddenTolerance },
+    onPoints: (chunk) => destination.append(encoder.rows(chunk)),
+    async finish({ count = 0 }: Projected): Promise<number> {
+      destination.amend?.(encoder.header(count));
+      return count;
+    },
+  };
 }
 
-async function picture(scene: Scene, destination: Destination): Promise<number> {
-  const { view, engine, photo, flags } = scene;
-  const [names, color] = coloring(scene);
-  const nearest = await nearestPoints(scene, names);
-  // Projected again, for their places within their pixels.
-  const points = upright(await engine.project(nearest, view), view);
-  const options = { photo, pointSize: flags.pointSize };
-  await destination.append(await paintPng(points, color(nearest, points), view.viewport, options));
-  return points.count;
+/** PLY in the file's precision, with the photo's colours, or else with the file's own. */
+function plyEncoder({ cloud, photo, view }: Scene): PointEncoder {
+  const colored = photo !== undefined || cloud.attributes.includes('color');
+  const { header, rows } = createPointEncoder('ply', { float64: cloud.float64, colored });
+  return { header, rows: (chunk) => rows({ ...chunk, color: photo && samplePhoto(chunk.points, view, photo) }) };
 }
 
-async function wireframe({ cloud, view, engine, flags }: Scene, destination: Destination): Promise<number> {
+function depthMap({ view, flags }: Scene, destination: Destination): Job {
+  return {
+    depth: { pointSize: flags.pointSize },
+    async finish({ depth }: Required<Projected>): Promise<number> {
+      await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, origin: view.viewport.origin }));
+      return depth.w.reduce((count, w) => count + Number(w < Infinity), 0);
+    },
+  };
+}
+
+function picture({ photo, up, flags: { pointSize, colorBy, colorRange } }: Scene, destination: Destination): Job {
+  return {
+    picture: { photo, up, pointSize, colorBy, colorRange },
+    async finish({ picture }: Required<Projected>): Promise<number> {
+      await destination.append(await writePng(picture, { alpha: false }));
+      return picture.count;
+    },
+  };
+}
+
+async function wireframe({ cloud, view, engine, flags }: Scene, destination: Destination): Promise<Job> {
   if (view.lens) throw new Error("the camera's lens bends straight edges, so it cannot draw a wireframe; write a .png");
-  const mesh = cloud.mayHaveFaces ? await cloud.whole('Reading') : undefined;
-  if (!mesh?.indices?.length) throw new Error(`${cloud.name} has no triangles for a wireframe; write a .png`);
-  const triangles = await engine.clipTriangles(mesh, view, { cull: flags.cull });
-  await destination.append(await writeSvg(triangles, view, { title: basename(cloud.name) }));
-  return triangles.count;
+  const mesh: FileGeometry | undefined = await cloud.mesh();
+  if (!mesh) throw new Error(`${cloud.name} has no triangles for a wireframe; write a .png`);
+  return {
+    async finish(): Promise<number> {
+      const triangles = await engine.clipTriangles(mesh, view, { cull: flags.cull });
+      await destination.append(await writeSvg(triangles, view, { title: basename(cloud.name) }));
+      return triangles.count;
+    },
+  };
 }
 
-async function camera({ view }: Scene, destination: Destination): Promise<number> {
-  await destination.append(await writeCamera(view));
-  return 1;
+function camera({ view }: Scene, destination: Destination): Job {
+  return {
+    async finish(): Promise<number> {
+      await destination.append(await writeCamera(view));
+      return 1;
+    },
+  };
 }

@@ -1,17 +1,15 @@
+import { explainEmptyView, placeCamera } from '../cloud/index.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { createEngine } from '../engine/create.js';
-import { readPhoto } from '../io/photo/read.js';
+import { createEngine } from '../index.js';
+import { readPhoto } from '../io/index.js';
 import { cameraPaths, readView } from './calibration.js';
-import { openCloud } from './cloud.js';
 import { withDestination } from './destination.js';
 import { UsageError } from './errors.js';
 import type { ProjectFlags } from './flags.js';
-import { guessUp } from './frame.js';
 import type { Inputs } from './inputs.js';
-import { OUTPUTS, type Output } from './outputs.js';
-import { placeCamera } from './place.js';
-import { whyNothing } from './rejected.js';
+import { openFile } from './open.js';
+import { OUTPUTS, type Output, writeOutput } from './outputs.js';
 import type { Terminal } from './terminal.js';
 
 const DEFAULT_SIZE = { width: 1920, height: 1080 };
@@ -59,14 +57,20 @@ export async function project(path: string, flags: ProjectFlags, inputs: Inputs,
     const photo = image && (await readPhoto(image.blob, { name: image.name }));
     const size = photo ? { width: photo.width, height: photo.height } : flags.size;
     const calibrated = cameras.length > 0 ? await readView(cameras, size, flags) : undefined;
-    const cloud = await openCloud(file, flags, terminal);
-    const up = flags.up ?? cloud.up ?? guessUp(cloud.head.positions);
+    const cloud = await openFile(file, flags, terminal);
+    const up = flags.up ?? cloud.up;
     const engine = await createEngine({ backend: flags.backend });
     try {
-      const view = calibrated ?? (await placeCamera(cloud, size ?? DEFAULT_SIZE, up, flags));
+      const view = calibrated ?? (await placeCamera(cloud, size ?? DEFAULT_SIZE, { ...flags, up }));
       const scene = { cloud, view, up, photo, engine, flags };
-      const count = await output.write(scene, destination);
-      if (count === 0) terminal.say(`clipspace: warning: nothing is visible: ${await whyNothing(scene)}`);
+      const count = await writeOutput(scene, output, destination);
+      if (count === 0) {
+        const culled = flags.cull && flags.cull !== 'none' ? `--cull ${flags.cull} leaves` : 'they have';
+        const cause = await explainEmptyView(engine, cloud, view);
+        terminal.say(
+          `clipspace: warning: nothing is visible: ${cause ?? `some vertices are in view, but ${culled} no triangle`}`,
+        );
+      }
       const { width, height } = view.viewport;
       return `${grouped(count)} ${output.unit}${count === 1 ? '' : 's'} in ${width} × ${height}, on ${engine.backend}`;
     } finally {

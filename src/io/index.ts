@@ -2,6 +2,7 @@ export { writeCamera } from './camera/native.js';
 export { readCamera, readCameras } from './camera/read.js';
 export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
 export { readChunks, readGeometry } from './geometry/read.js';
+export { readPhoto } from './photo/read.js';
 export type {
   AttributeArray,
   Attributes,
@@ -12,7 +13,8 @@ export type {
   ReadOptions,
 } from './types.js';
 export { writeCsv } from './write/csv.js';
+export { createPointEncoder, type PointEncoder, type PointEncoderOptions } from './write/encoder.js';
 export { writeNpy } from './write/npy.js';
 export { type PlyOptions, writePly } from './write/ply.js';
-export { type DepthPngOptions, type RgbaImage, writeDepthPng, writePng } from './write/png.js';
+export { type DepthPngOptions, type PngOptions, type RgbaImage, writeDepthPng, writePng } from './write/png.js';
 export { type SvgOptions, writeSvg } from './write/svg.js';

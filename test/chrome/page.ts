@@ -1,4 +1,4 @@
-import { frameCloud } from '../../src/cli/frame.js';
+import { frameCloud } from '../../src/cloud/index.js';
 import { compareToReference, createEngine } from '../../src/index.js';
 
 /** Projects and transforms a helix around `centre`, seen so closely that much of it is off screen. */

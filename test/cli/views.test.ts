@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { encode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { samplePoints } from '../../src/cli/sample.js';
+import { samplePoints } from '../../src/cloud/sample.js';
 import { clipspace, inEmptyFolders, ok, PINHOLE, rowsOf, writeCameras, writeTable } from './support.js';
 
 inEmptyFolders();

@@ -13,7 +13,7 @@ import { pictureKind } from './signature.js';
 export { PHOTO_LIMITS };
 
 /**
- * @internal Reads a PNG or JPEG picture as 8-bit RGBA. Pixels are as stored, which is what a calibration describes:
+ * Reads a PNG or JPEG picture as 8-bit RGBA. Pixels are as stored, which is what a calibration describes:
  * EXIF orientation and colour profiles are not applied.
  */
 export async function readPhoto(source: FileSource, options?: Pick<ReadOptions, 'name'>): Promise<RgbaImage> {

@@ -3,7 +3,7 @@ import { ClipspaceError, grouped } from '../../core/errors.js';
 import { allocate } from '../../core/output.js';
 import type { DepthImage, Viewport } from '../../core/types.js';
 import { loaded } from '../bytes/loaded.js';
-import type { Bytes } from './bytes.js';
+import { type Bytes, newBytes } from './bytes.js';
 import { checkArray } from './rows.js';
 
 /** 8-bit r, g, b, a for each pixel, row by row from the top left. A canvas's `ImageData` is one. */
@@ -11,6 +11,11 @@ export interface RgbaImage {
   width: number;
   height: number;
   data: Uint8Array | Uint8ClampedArray;
+}
+
+export interface PngOptions {
+  /** Whether the file keeps the alpha channel. Default true. */
+  alpha?: boolean;
 }
 
 export interface DepthPngOptions {
@@ -34,12 +39,19 @@ async function encode(png: import('fast-png').ImageData): Promise<Bytes> {
   return allocate('the file', () => codec.encode(png).slice());
 }
 
-/** An image as an 8-bit RGBA PNG. Its data must not change until the promise settles. */
-export async function writePng(image: RgbaImage): Promise<Uint8Array<ArrayBuffer>> {
+/** An image as an 8-bit PNG. Its data must not change until the promise settles. */
+export async function writePng(image: RgbaImage, options: PngOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
   const pixels = pixelsOf(image);
   const { width, height, data } = image;
   checkArray(data, 'image.data', ['Uint8Array', 'Uint8ClampedArray'], 4 * pixels);
-  return encode({ width, height, data, channels: 4, depth: 8 });
+  if (oneOf(object(options, 'options').alpha, 'options.alpha', [true, false])) {
+    return encode({ width, height, data, channels: 4, depth: 8 });
+  }
+  const rgb = newBytes(3 * pixels);
+  for (let pixel = 0; pixel < pixels; pixel++) {
+    for (let c = 0; c < 3; c++) rgb[3 * pixel + c] = data[4 * pixel + c];
+  }
+  return encode({ width, height, data: rgb, channels: 3, depth: 8 });
 }
 
 /**

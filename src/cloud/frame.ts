@@ -7,10 +7,11 @@ import {
   type UpAxis,
   zoomOrbit,
 } from '../camera/index.js';
+import { finite, object, positive } from '../core/check.js';
+import { bad } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
-import { sortedSample, trimmedRange } from './sample.js';
-
-export type { UpAxis };
+import { checkUp, type Positions } from './check.js';
+import { measureCloud } from './measure.js';
 
 export interface Framing {
   up: UpAxis;
@@ -27,43 +28,26 @@ export interface Framing {
 }
 
 const RADIANS = Math.PI / 180;
-/** The share of the points that may lie beyond each side, so that stray returns do not shrink the picture. */
-const STRAYS = 0.0005;
 /** How many times as far out as the rest a stray may lie, and still be between the near and far planes. */
 const REACH = 3;
 const FILL = 0.88;
-const SAMPLES = 50_000;
-
-/** Surveys are float64 and have z up; models are float32 and mostly have y up. */
-export function guessUp(positions: Float32Array | Float64Array): UpAxis {
-  return positions instanceof Float64Array ? 'z' : 'y';
-}
 
 /** An orbit that fits packed `positions`, but for strays, into `viewport`. */
-export function orbitCloud(positions: Float32Array | Float64Array, viewport: Viewport, framing: Framing): Orbit {
-  const { up, azimuth = 30, elevation = 28, zoom = 1, hold = 0.5, viewAngle = 35 } = framing;
-  const count = positions.length / 3;
-  const ranges = [0, 1, 2].map((axis) => {
-    const sample = sortedSample(count, (i) => positions[3 * i + axis]);
-    return trimmedRange(sample, STRAYS);
-  });
-  const [min, max] = [0, 1].map((end) => ranges.map((range) => range[end]));
-  const kept: number[] = [];
-  for (let i = 0, length = Math.min(count, SAMPLES); i < length; i++) {
-    const at = 3 * Math.floor((i * count) / length);
-    const point = positions.subarray(at, at + 3);
-    if (point.every((value, axis) => value >= min[axis] && value <= max[axis])) kept.push(...point);
-  }
-
+export function orbitCloud(positions: Positions, viewport: Viewport, framing: Framing): Orbit {
+  const { up, azimuth = 30, elevation = 28, zoom = 1, hold = 0.5, viewAngle = 35 } = object(framing, 'framing');
+  if (!checkUp(up)) throw bad('up', "is missing; expected 'y' or 'z'");
+  for (const [field, value] of Object.entries({ azimuth, elevation, hold, viewAngle })) finite(value, field);
+  positive(zoom, 'zoom');
+  const { min, max, sample } = measureCloud(positions);
   const orientation = turntableOrientation({ azimuth: azimuth * RADIANS, elevation: elevation * RADIANS, up });
   const whole = frameOrbit({ min, max, orientation, viewAngle: viewAngle * RADIANS });
   const sphere = { ...whole.sphere, radius: REACH * whole.sphere.radius };
-  const fitted = fitOrbit({ ...whole, sphere }, { positions: kept, viewport, fill: FILL });
+  const fitted = fitOrbit({ ...whole, sphere }, { positions: sample, viewport, fill: FILL });
   const { width, height } = viewport;
   return zoomOrbit(fitted, { factor: zoom, pointer: [width / 2, hold * height], viewport: { width, height } });
 }
 
 /** The view of `orbitCloud`. */
-export function frameCloud(positions: Float32Array | Float64Array, viewport: Viewport, framing: Framing): View {
+export function frameCloud(positions: Positions, viewport: Viewport, framing: Framing): View {
   return orbitView(orbitCloud(positions, viewport, framing), viewport);
 }

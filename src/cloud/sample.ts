@@ -1,4 +1,4 @@
-const SAMPLES = 50_000;
+export const SAMPLES = 50_000;
 
 /** The finite values of `value` at evenly spread indices below `count`, in rising order. */
 export function sortedSample(count: number, value: (index: number) => number): Float64Array {

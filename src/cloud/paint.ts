@@ -1,6 +1,7 @@
+// Points as squares, lit by eye-dome lighting (Boucheny, 2009).
 import { imageSize } from '../core/image.js';
 import type { Points, Viewport } from '../core/types.js';
-import type { RgbaImage } from '../io/write/png.js';
+import type { RgbaImage } from '../io/index.js';
 import { sortedSample } from './sample.js';
 
 export interface PaintOptions {
@@ -8,6 +9,8 @@ export interface PaintOptions {
   photo?: RgbaImage;
   /** The side of every point, in pixels. By default it follows from their spacing and distance. */
   pointSize?: number;
+  /** Leaves the backdrop clear, and draws the points as over a photo. */
+  transparent?: boolean;
 }
 
 /** Up to this many pixels, each is the mean of 2 × 2 samples. */
@@ -52,9 +55,13 @@ export function spacing(points: Points, viewport: Viewport): number {
 }
 
 /** The side of a point in pixels, by its w. */
-function sizing(points: Points, viewport: Viewport, { photo, pointSize }: PaintOptions): (w: number) => number {
+function sizing(
+  points: Points,
+  viewport: Viewport,
+  { photo, transparent, pointSize }: PaintOptions,
+): (w: number) => number {
   if (pointSize) return () => pointSize;
-  if (photo) {
+  if (photo || transparent) {
     const side = Math.min(Math.max(meanGap(points, viewport) / 2, 1), Math.max(viewport.width / 320, 3));
     return () => side;
   }
@@ -99,34 +106,39 @@ function light({ width, height, oversample: reach, distances }: Canvas, x: numbe
   return 0.45 + 0.55 * Math.exp(-OUTLINE_STRENGTH * sum);
 }
 
-/** A PNG file of points whose x and y are from the picture's top left corner. `colors` is r, g, b for each source. */
-export async function paintPng(
+/** Paints points whose x and y are from the picture's top left corner. `colors` is r, g, b for each source. */
+export function paint(
   points: Points,
   colors: Uint8Array,
   viewport: Viewport,
-  options: PaintOptions = {},
-): Promise<Uint8Array> {
-  const { photo } = options;
+  options: PaintOptions,
+): Uint8ClampedArray<ArrayBuffer> {
+  const { photo, transparent } = options;
   const [width, height] = imageSize(viewport);
   const canvas = splat(points, viewport, options);
   const { oversample } = canvas;
-  const data = new Uint8ClampedArray(3 * width * height);
-  const sums = new Float32Array(3 * width);
+  const data = new Uint8ClampedArray(4 * width * height);
+  // For each pixel of a row: the sums of r, g and b, and the number of samples in them.
+  const sums = new Float32Array(4 * width);
   for (let row = 0; row < height; row++) {
     const sky = SKY.map((top, c) => top + ((HORIZON[c] - top) * row) / height);
     sums.fill(0);
     for (let y = oversample * row; y < oversample * (row + 1); y++) {
       for (let x = 0, at = y * canvas.width; x < canvas.width; x++, at++) {
         const column = Math.floor(x / oversample);
-        const shade = canvas.distances[at] === Infinity ? 0 : photo ? 1 : light(canvas, x, y);
+        const shade = canvas.distances[at] === Infinity ? 0 : photo || transparent ? 1 : light(canvas, x, y);
+        if (transparent && !shade) continue;
         for (let c = 0; c < 3; c++) {
           const backdrop = photo ? photo.data[4 * (row * width + column) + c] : sky[c];
-          sums[3 * column + c] += (shade ? shade * colors[3 * canvas.sources[at] + c] : backdrop) / oversample ** 2;
+          sums[4 * column + c] += shade ? shade * colors[3 * canvas.sources[at] + c] : backdrop;
         }
+        sums[4 * column + 3]++;
       }
     }
-    data.set(sums, 3 * width * row);
+    for (let from = 0, to = 4 * width * row; from < sums.length; from += 4, to += 4) {
+      for (let c = 0; c < 3; c++) data[to + c] = sums[from + c] / sums[from + 3];
+      data[to + 3] = (255 * sums[from + 3]) / oversample ** 2;
+    }
   }
-  const { encode } = await import('fast-png');
-  return encode({ width, height, channels: 3, data });
+  return data;
 }

@@ -1,0 +1,52 @@
+// Checks that several jobs share.
+import type { UpAxis } from '../camera/index.js';
+import { attached, describe, object, oneOf, typeOf, whole } from '../core/check.js';
+import { bad, grouped } from '../core/errors.js';
+import type { FileGeometry, RgbaImage } from '../io/index.js';
+
+export type Positions = FileGeometry['positions'];
+
+export function checkPositions(positions: Positions, field: string): Positions {
+  if (!['Float32Array', 'Float64Array'].includes(typeOf(positions))) {
+    throw bad(field, `is ${describe(positions)}; expected a Float32Array or a Float64Array`);
+  }
+  attached(positions, field);
+  if (positions.length % 3 !== 0) throw bad(field, `has ${grouped(positions.length)} numbers; expected three a point`);
+  return positions;
+}
+
+/** Packed positions, with as many values in each attribute as there are points. */
+export function checkCloudGeometry(geometry: FileGeometry, field: string): FileGeometry {
+  const count = checkPositions(object(geometry, field).positions, `${field}.positions`).length / 3;
+  for (const key of ['stride', 'offset', 'count']) {
+    const packed = { stride: 3, offset: 0, count }[key];
+    const given = Reflect.get(geometry, key) ?? packed;
+    if (given !== packed) throw bad(`${field}.${key}`, `is ${describe(given)}; expected packed positions, all in use`);
+  }
+  for (const [name, values] of Object.entries(object(geometry.attributes, `${field}.attributes`))) {
+    const length = name === 'color' ? 3 * count : count;
+    if (values === undefined || (ArrayBuffer.isView(values) && values.length === length)) continue;
+    throw bad(`${field}.attributes.${name}`, `is not a typed array of ${grouped(length)} numbers`);
+  }
+  return geometry;
+}
+
+export function checkUp(up: unknown, field = 'up'): UpAxis | undefined {
+  return up === undefined ? undefined : oneOf(up, field, ['y', 'z']);
+}
+
+/** A photo must have the size of the picture that it lies under. */
+export function checkPhoto(photo: RgbaImage, viewport: { width: number; height: number }): RgbaImage {
+  const [width, height] = [whole(object(photo, 'photo').width, 'photo.width'), whole(photo.height, 'photo.height')];
+  if (width !== Math.ceil(viewport.width) || height !== Math.ceil(viewport.height)) {
+    throw bad('photo', `is ${width} × ${height} pixels, but the viewport is ${viewport.width} × ${viewport.height}`);
+  }
+  if (!['Uint8Array', 'Uint8ClampedArray'].includes(typeOf(photo.data)) || photo.data.length !== 4 * width * height) {
+    throw bad('photo.data', `is not ${grouped(4 * width * height)} bytes: r, g, b, a for each pixel`);
+  }
+  return photo;
+}
+
+export function checkFunction(value: unknown, field: string): void {
+  if (typeof value !== 'function') throw bad(field, `is ${describe(value)}; expected a function`);
+}

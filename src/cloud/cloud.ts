@@ -1,0 +1,87 @@
+import type { UpAxis } from '../camera/index.js';
+import { object, typeOf } from '../core/check.js';
+import { bad } from '../core/errors.js';
+import {
+  type FileGeometry,
+  type FileSource,
+  type GeometryChunk,
+  type ReadOptions,
+  readChunks,
+  readGeometry,
+} from '../io/index.js';
+import { checkCloudGeometry, checkFunction } from './check.js';
+import { guessUp } from './guess.js';
+import { sniff } from './sniff.js';
+
+/** Points that can be read any number of times, a chunk at a time. */
+export interface Cloud {
+  /** What messages call it. */
+  readonly name: string;
+  /** The axis that points up, as far as the file tells. */
+  readonly up: UpAxis;
+  /** The names of its attributes. */
+  readonly attributes: readonly string[];
+  /** Whether any chunk's positions may be float64. */
+  readonly float64: boolean;
+  /** One pass over the points. `task` goes to `onProgress`. */
+  chunks(task?: string): AsyncIterable<GeometryChunk>;
+  /** The whole of it with its triangles, or nothing if it has none. Points alone are never held whole. */
+  mesh(): Promise<FileGeometry | undefined>;
+}
+
+/** A file that `openCloud` opened, or geometry in memory. */
+export type CloudInput = Cloud | FileGeometry;
+
+export interface OpenCloudOptions extends Omit<ReadOptions, 'onProgress'> {
+  /** Called through each pass, with the share of it that is done and a word for its task, such as `'Framing'`. */
+  onProgress?(share: number, task: string): void;
+}
+
+/** Opens a file for the jobs that stream it. Only its start is read now. */
+export async function openCloud(
+  source: Exclude<FileSource, ReadableStream>,
+  options: OpenCloudOptions = {},
+): Promise<Cloud> {
+  if (typeOf(source) === 'ReadableStream') {
+    throw bad('source', 'is a stream, but a cloud is read more than once; give a Blob or bytes');
+  }
+  const { onProgress, ...reading } = object(options, 'options');
+  if (onProgress !== undefined) checkFunction(onProgress, 'options.onProgress');
+  const watched = (task: string): ReadOptions => ({
+    ...reading,
+    onProgress: (done, total) => onProgress?.(total ? done / total : 1, task),
+  });
+  const start = readChunks(source, reading);
+  const { value: first } = await start.next();
+  await start.return();
+  const head = first ?? (await readGeometry(source, reading));
+  const traits = await sniff(source, reading);
+  return {
+    name: reading.name ?? (source as Partial<File>).name ?? 'the file',
+    up: traits.up ?? guessUp(head),
+    attributes: Object.keys(head.attributes),
+    float64: traits.mayWiden || head.positions instanceof Float64Array,
+    chunks: (task = 'Reading') => readChunks(source, watched(task)),
+    mesh: async () => (traits.mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
+  };
+}
+
+function meshOf(geometry: FileGeometry): FileGeometry | undefined {
+  return geometry.indices?.length ? geometry : undefined;
+}
+
+export function asCloud(input: CloudInput): Cloud {
+  if (typeof (object(input, 'cloud') as Cloud).chunks === 'function') return input as Cloud;
+  const geometry = checkCloudGeometry(input as FileGeometry, 'cloud');
+  const { positions, attributes } = geometry;
+  return {
+    name: 'the cloud',
+    up: guessUp(geometry),
+    attributes: Object.keys(attributes).filter((name) => attributes[name]),
+    float64: typeOf(positions) === 'Float64Array',
+    async *chunks(): AsyncIterable<GeometryChunk> {
+      yield { first: 0, positions, attributes };
+    },
+    mesh: async () => meshOf(geometry),
+  };
+}

@@ -1,0 +1,40 @@
+// Points that lie behind others, by a depth buffer of squares.
+import { hiddenPoints } from '../core/occlusion.js';
+import type { Points } from '../core/types.js';
+import type { GeometryChunk } from '../io/index.js';
+import { Drawing, type Stage } from './nearest.js';
+import { spacing } from './paint.js';
+import { sortedSample } from './sample.js';
+import { keepOf, upright } from './upright.js';
+
+export interface HiddenOptions {
+  /** The side in pixels of the square that each point hides. Default: enough to close the gaps, up to 7. */
+  pointSize?: number;
+  /** How far behind a square a point may lie and stay, in the positions' units. Default: 2% of the median distance. */
+  tolerance?: number;
+}
+
+const TOLERANCE_SHARE = 0.02;
+
+/** Draws the surfaces from a pass of their own, and gives a function that leaves out what lies behind them. */
+export async function hiddenFilter(
+  stage: Stage,
+  chunks: AsyncIterable<GeometryChunk>,
+  options: HiddenOptions,
+): Promise<(points: Points) => Points> {
+  const { engine, view, signal } = stage;
+  const keep = keepOf(view);
+  const drawing = new Drawing(stage, 1, []);
+  for await (const chunk of chunks) await drawing.add(chunk);
+  const surface = await drawing.nearest();
+  const front = await engine.project(surface, view, { signal });
+  const pointSize = options.pointSize ?? Math.ceil(spacing(upright(front, view), view.viewport));
+  const image = await engine.rasterize(surface, view, { pointSize, keep, signal });
+  const distances = sortedSample(front.count, (i) => front.screen[4 * i + 3]);
+  const tolerance = options.tolerance ?? TOLERANCE_SHARE * (distances[distances.length >> 1] ?? 0);
+  return (points) => {
+    const hidden = hiddenPoints(points, image, view, { tolerance, keep });
+    const sources = points.sources.filter((_, row) => !hidden[row]);
+    return { count: sources.length, sources, screen: points.screen.filter((_, at) => !hidden[at >> 2]) };
+  };
+}

@@ -1,0 +1,12 @@
+export { type Cloud, type CloudInput, type OpenCloudOptions, openCloud } from './cloud.js';
+export { type Coloring, type ColorOptions, colorCloud, colorRamp, colorSchemes } from './color.js';
+export { type Framing, frameCloud, orbitCloud } from './frame.js';
+export { guessUp } from './guess.js';
+export type { HiddenOptions } from './hidden.js';
+export { type Measures, measureCloud } from './measure.js';
+export { samplePhoto } from './photo.js';
+export type { Picture, PictureOptions } from './picture.js';
+export { type PlaceCameraOptions, placeCamera } from './place.js';
+export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, type VisibleChunk } from './project.js';
+export { explainEmptyView } from './rejected.js';
+export { type CloudSummary, summarizeCloud } from './summary.js';

@@ -1,0 +1,109 @@
+// A cloud streamed through a view, into all that is wanted of it at once.
+import { atMost, finite, object, whole } from '../core/check.js';
+import { bad } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import type { DepthImage, Points, View } from '../core/types.js';
+import { checkView } from '../core/view.js';
+import type { Engine } from '../engine/types.js';
+import type { GeometryChunk } from '../io/index.js';
+import { checkFunction } from './check.js';
+import { asCloud, type CloudInput } from './cloud.js';
+import { type HiddenOptions, hiddenFilter } from './hidden.js';
+import { Drawing } from './nearest.js';
+import { type Picture, type PictureOptions, painterOf } from './picture.js';
+
+/** What a view sees of one chunk. It fits a `PointEncoder`. */
+export interface VisibleChunk {
+  /** Its memory is used again for the next chunk. `first + sources[row]` is the index in the whole cloud. */
+  points: Points;
+  first: number;
+  geometry: GeometryChunk;
+}
+
+export interface ProjectCloudOptions {
+  /** Gets the visible points, in the cloud's order. Reading waits for it. */
+  onPoints?(chunk: VisibleChunk): void | Promise<void>;
+  /** Keeps points that lie behind nearer ones from `onPoints`. It takes one more pass. */
+  dropHidden?: boolean | HiddenOptions;
+  /** Asks for a picture. */
+  picture?: PictureOptions;
+  /** Asks for what `rasterize` would give for the whole cloud. */
+  depth?: { pointSize?: number };
+  /** An aborted job rejects with `signal.reason`. */
+  signal?: AbortSignal;
+}
+
+/** Each field is there if it was asked for. */
+export interface Projected {
+  /** The points that `onPoints` got. */
+  count?: number;
+  picture?: Picture;
+  depth?: DepthImage;
+}
+
+function checkOptions(options: ProjectCloudOptions): void {
+  const { onPoints, dropHidden = false, picture, depth } = object(options, 'options');
+  if (onPoints !== undefined) checkFunction(onPoints, 'onPoints');
+  else if (dropHidden) throw bad('dropHidden', 'is for onPoints, which is missing');
+  else if (!picture && !depth) throw bad('options', 'asks for nothing; expected onPoints, picture or depth');
+  const hidden = typeof dropHidden === 'boolean' ? undefined : dropHidden;
+  for (const [name, part] of Object.entries({ picture, depth, dropHidden: hidden })) {
+    const pointSize = part === undefined ? undefined : object(part, name).pointSize;
+    const field = `${name}.pointSize`;
+    if (pointSize !== undefined) atMost(whole(pointSize, field, 1), LIMITS.pointSize, field);
+  }
+  if (finite(hidden?.tolerance ?? 0, 'dropHidden.tolerance') < 0) {
+    throw bad('dropHidden.tolerance', `is ${hidden?.tolerance}; expected 0 or more`);
+  }
+}
+
+/** Streams a cloud through a view, once for all results. Memory grows with the picture, and not with the cloud. */
+export async function projectCloud(
+  engine: Engine,
+  input: CloudInput,
+  view: View,
+  options: ProjectCloudOptions,
+): Promise<Projected> {
+  checkFunction(object(engine, 'engine').rasterize, 'engine.rasterize');
+  const cloud = asCloud(input);
+  checkView(view);
+  checkOptions(options);
+  const { onPoints, dropHidden, picture, depth, signal } = options;
+  const stage = { engine, view, signal };
+  const painter = picture && painterOf(stage, cloud, picture);
+  const shown = dropHidden
+    ? await hiddenFilter(stage, cloud.chunks('Drawing'), dropHidden === true ? {} : dropHidden)
+    : undefined;
+
+  const forPicture = painter && new Drawing(stage, 1, painter.attributes);
+  const side = depth?.pointSize ?? 1;
+  const forDepth = depth && (forPicture && side === 1 ? forPicture : new Drawing(stage, side));
+  const drawings = new Set([forPicture, forDepth]);
+  let count = 0;
+  let into: Points | undefined;
+  for await (const geometry of cloud.chunks(onPoints ? 'Projecting' : 'Drawing')) {
+    signal?.throwIfAborted();
+    for (const drawing of drawings) await drawing?.add(geometry);
+    if (!onPoints) continue;
+    into = await engine.project(geometry, stage.view, { into, signal });
+    const points = shown?.(into) ?? into;
+    count += points.count;
+    await onPoints({ points, first: geometry.first, geometry });
+  }
+  return {
+    ...(onPoints && { count }),
+    ...(forDepth && { depth: await forDepth.finish() }),
+    ...(forPicture && { picture: await painter.paint(await forPicture.nearest()) }),
+  };
+}
+
+/** A picture of what a view sees of a cloud. */
+export async function paintCloud(
+  engine: Engine,
+  cloud: CloudInput,
+  view: View,
+  options: PictureOptions & Pick<ProjectCloudOptions, 'signal'> = {},
+): Promise<Picture> {
+  const { signal } = object(options, 'options');
+  return (await projectCloud(engine, cloud, view, { picture: options, signal })).picture as Picture;
+}

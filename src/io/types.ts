@@ -1,3 +1,5 @@
+import type { UpAxis } from '../camera/types.js';
+
 /** A whole file: a `Blob` or `File`, its bytes, or a stream of them. */
 export type FileSource = Blob | ArrayBufferLike | ArrayBufferView | ReadableStream<Uint8Array>;
 
@@ -32,6 +34,8 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** Called with rising counts, last with the whole file's. A stream has no `totalBytes`. */
   onProgress?(bytesRead: number, totalBytes: number | undefined): void;
+  /** Told of what is passed over or in doubt, once for each cause. To refuse such a file, throw. */
+  onWarning?(message: string): void;
 }
 
 export type AttributeArray =
@@ -53,6 +57,8 @@ export interface FileGeometry {
   /** Three for each triangle. Absent when the file has no faces. */
   indices?: Uint32Array;
   attributes: Attributes;
+  /** The axis that the file says points up, or else the one that does in its format. Absent where neither tells. */
+  up?: UpAxis;
 }
 
 /** Consecutive points of a file. It can be given to an engine as it is, and its arrays belong to the caller. */
@@ -62,4 +68,6 @@ export interface GeometryChunk {
   /** Packed x, y, z. */
   positions: Float32Array | Float64Array;
   attributes: Attributes;
+  /** As in `FileGeometry`, and the same in every chunk. */
+  up?: UpAxis;
 }

@@ -21,7 +21,7 @@ const sparseArrays = (overrides, place = 1) => [
 ];
 
 test('a mesh that is not moved stays float32', async () => {
-  const wanted = { positions: TRIANGLE, indices: Uint32Array.of(0, 1, 2), attributes: {} };
+  const wanted = { up: 'y', positions: TRIANGLE, indices: Uint32Array.of(0, 1, 2), attributes: {} };
   expect(await read()).toStrictEqual(wanted);
   expect(await readGeometry(streamOf(makeGlb(), 3))).toStrictEqual(wanted);
   expect(await read({ scenes: undefined })).toStrictEqual(wanted);
@@ -29,7 +29,7 @@ test('a mesh that is not moved stays float32', async () => {
 });
 
 test('only the default scene is read', async () => {
-  const empty = { positions: new Float32Array(0), attributes: {} };
+  const empty = { up: 'y', positions: new Float32Array(0), attributes: {} };
   expect(await read({ scenes: [{ nodes: [0] }, {}], scene: 1 })).toStrictEqual(empty);
 });
 

@@ -54,6 +54,7 @@ describe('LAS', () => {
       intensity: twice(Uint16Array, 51234),
       classification: twice(Uint8Array, legacy ? 9 : 200),
       classification_flags: twice(Uint8Array, legacy ? 5 : 13),
+      withheld: twice(Uint8Array, 1),
       return_number: twice(Uint8Array, legacy ? 2 : 10),
       number_of_returns: twice(Uint8Array, legacy ? 3 : 11),
       scan_direction_flag: twice(Uint8Array, 0),

@@ -6,6 +6,7 @@ const read = (text, name) => readGeometry(Buffer.from(text), { name });
 
 const SQUARE = 'v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n';
 const WANTED = {
+  up: 'y',
   positions: Float32Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0),
   indices: Uint32Array.of(0, 1, 2, 0, 2, 3),
   attributes: {},
@@ -65,6 +66,7 @@ test('a concave polygon keeps its area', async () => {
 
 test('points only; survey coordinates and those that are not finite are kept', async () => {
   expect(await read('v 0 5400000.10 0.1\nv nan 5400000.35 -inf\np 1 2\n')).toStrictEqual({
+    up: 'y',
     positions: Float64Array.of(0, 5400000.1, 0.1, Number.NaN, 5400000.35, -Infinity),
     attributes: {},
   });

@@ -16,6 +16,7 @@ const rich = {
 describe.each(PCD_ENCODINGS)('%s', (encoding) => {
   test.each([false, true])('reads every kind of field, and keeps the place of NaN', async (dropPadding) => {
     expect(await readGeometry(streamOf(makePcd(encoding, { ...rich, dropPadding }), 7))).toStrictEqual({
+      up: 'z',
       positions: Float32Array.of(1, 2, 3, Number.NaN, Number.NaN, Number.NaN),
       attributes: {
         color: Uint8Array.of(255, 128, 1, 0, 0, 0),
@@ -31,13 +32,18 @@ describe.each(PCD_ENCODINGS)('%s', (encoding) => {
   test('keeps survey coordinates, and colour as a float', async () => {
     const rows = [[0, 5400000.1, 0, 2.34639693e-38]];
     expect(await readGeometry(makePcd(encoding, { fields: ['x F8', 'y F8', 'z F4', 'rgb F4'], rows }))).toEqual({
+      up: 'z',
       positions: Float64Array.of(0, 5400000.1, 0),
       attributes: { color: Uint8Array.of(255, 128, 0) },
     });
   });
 
   test('reads no points', async () => {
-    expect(await readGeometry(makePcd(encoding, {}))).toEqual({ positions: new Float32Array(0), attributes: {} });
+    expect(await readGeometry(makePcd(encoding, {}))).toEqual({
+      positions: new Float32Array(0),
+      attributes: {},
+      up: 'z',
+    });
   });
 
   test('reads several blocks', async () => {

@@ -6,6 +6,7 @@ import { fuzz, rejection, streamOf } from './support.js';
 
 const CORNERS = [0, 0, 0, 1.5, 0, 0, 0, 1, -2];
 const facets = (count) => ({
+  up: 'z',
   positions: Float32Array.from({ length: 9 * count }, (_, i) => CORNERS[i % 9]),
   indices: Uint32Array.from({ length: 3 * count }, (_, i) => i),
   attributes: {},
@@ -54,7 +55,7 @@ describe('binary', () => {
 
   test('no facets', async () => {
     const geometry = await readGeometry(binary(0), { name: 'a.stl' });
-    expect(geometry).toStrictEqual({ positions: new Float32Array(0), attributes: {} });
+    expect(geometry).toStrictEqual({ positions: new Float32Array(0), attributes: {}, up: 'z' });
   });
 
   test.each([

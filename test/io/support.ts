@@ -62,7 +62,7 @@ export async function joinedChunks(source, options) {
 
 /** Deep equality is too slow for millions of values. */
 export function expectSameBytes(actual, wanted) {
-  const arrays = ({ attributes, ...rest }) => ({ ...rest, ...attributes });
+  const arrays = ({ attributes, up: _, ...rest }) => ({ ...rest, ...attributes });
   const bytes = ({ buffer, byteOffset, byteLength }) => Buffer.from(buffer, byteOffset, byteLength);
   expect(Object.keys(arrays(actual))).toEqual(Object.keys(arrays(wanted)));
   for (const [name, values] of Object.entries(arrays(wanted))) {

@@ -11,6 +11,7 @@ const column = (rows, index) => Float32Array.from(rows, (row) => row[index]);
 
 test.each(['a.bin', 'A.BIN', undefined])('the values tell the layout of %s', async (name) => {
   expect(await readGeometry(streamOf(bytesOf(kitti), 7), { name })).toEqual({
+    up: 'z',
     positions: Float32Array.from(kitti.flatMap((row) => row.slice(0, 3))),
     attributes: { intensity: column(kitti, 3) },
   });

@@ -1,4 +1,5 @@
 import { ClipspaceError, type ErrorCode, grouped, messageOf } from '../../core/errors.js';
+import type { ReadOptions } from '../types.js';
 import { join } from './arrays.js';
 import { BLOCK_BYTES } from './limits.js';
 import type { Supply } from './source.js';
@@ -18,12 +19,14 @@ export class ByteReader {
   bytes: Uint8Array = new Uint8Array(0);
   position = 0;
   private readonly supply: Supply;
+  private readonly onWarning: ((message: string) => void) | undefined;
   private drained = false;
 
-  constructor(supply: Supply, name: string) {
+  constructor(supply: Supply, name: string, onWarning?: (message: string) => void) {
     this.supply = supply;
     this.size = supply.size;
     this.name = name;
+    this.onWarning = onWarning;
   }
 
   /** Makes `bytes` at least `length` long. False when the file ends first; `bytes` then holds all that is left. */
@@ -68,19 +71,34 @@ export class ByteReader {
     this.supply.close();
   }
 
-  /** An error about the file at an offset from its start. */
-  error(problem: string, offset: number, code: ErrorCode = 'invalid-file'): ClipspaceError {
-    return new ClipspaceError(code, `${this.name}, byte ${grouped(offset)}: ${problem}`);
+  /** A reader of other bytes that stand for the same file. */
+  over(supply: Supply): ByteReader {
+    return new ByteReader(supply, this.name, this.onWarning);
+  }
+
+  /** Tells the caller of something that is passed over or in doubt, at a line if there is one to name. */
+  warn(problem: string, line?: number): void {
+    this.onWarning?.(`${this.name}${line === undefined ? '' : `, line ${grouped(line)}`}: ${problem}`);
+  }
+
+  /** An error about the file at an offset from its start. `field` is the option that would mend it. */
+  error(problem: string, offset: number, code: ErrorCode = 'invalid-file', field?: keyof ReadOptions): ClipspaceError {
+    return new ClipspaceError(code, `${this.name}, byte ${grouped(offset)}: ${problem}`, { field });
   }
 
   /** An error about the file at a line, counted from 1. */
-  lineError(problem: string, line: number, code: ErrorCode = 'invalid-file'): ClipspaceError {
-    return new ClipspaceError(code, `${this.name}, line ${grouped(line)}: ${problem}`);
+  lineError(
+    problem: string,
+    line: number,
+    code: ErrorCode = 'invalid-file',
+    field?: keyof ReadOptions,
+  ): ClipspaceError {
+    return new ClipspaceError(code, `${this.name}, line ${grouped(line)}: ${problem}`, { field });
   }
 
   /** An error at the file's end, for after `fill` or `skip` gave false or `size` proved too small. */
-  endError(problem: string): ClipspaceError {
-    return this.error(problem, this.size ?? this.position + this.bytes.length);
+  endError(problem: string, field?: keyof ReadOptions): ClipspaceError {
+    return this.error(problem, this.size ?? this.position + this.bytes.length, 'invalid-file', field);
   }
 
   private async pull(wanted: number, offset: number): Promise<Uint8Array | undefined> {

@@ -2,18 +2,21 @@ import { Call } from '../../core/call.js';
 import type { ReadOptions } from '../types.js';
 import type { Supply } from './source.js';
 
-/** Stands between a source and its reader, to report progress and to stop when the caller says so. */
+/** Stands between a source and its reader, to report progress and warnings, and to stop when the caller says so. */
 export class Watch implements Supply {
   readonly size: number | undefined;
   private readonly supply: Supply;
   private readonly signal: AbortSignal | undefined;
   private readonly call: Call;
+  private readonly onWarning: ReadOptions['onWarning'];
+  private readonly warned = new Set<string>();
   private supplied = 0;
 
-  constructor(supply: Supply, { signal, onProgress }: ReadOptions) {
+  constructor(supply: Supply, { signal, onProgress, onWarning }: ReadOptions) {
     this.supply = supply;
     this.size = supply.size;
     this.signal = signal;
+    this.onWarning = onWarning;
     this.call = new Call(onProgress && ((done) => onProgress(done, supply.size)));
     if (signal?.aborted) this.abort();
     else signal?.addEventListener('abort', this.abort);
@@ -41,7 +44,19 @@ export class Watch implements Supply {
     this.call.report();
   }
 
-  /** Throws the signal's reason, or what `onProgress` threw. */
+  /** Passes a warning on, unless it has been given already. */
+  readonly warn = (message: string): void => {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    try {
+      this.onWarning?.(message);
+    } catch (reason) {
+      this.call.stopped ??= { reason };
+    }
+    this.check();
+  };
+
+  /** Throws the signal's reason, or what `onProgress` or `onWarning` threw. */
   check(): void {
     this.call.check();
   }

@@ -1,3 +1,4 @@
+import type { UpAxis } from '../../camera/types.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import type { AttributeArray, FileFormat, ReadOptions } from '../types.js';
 
@@ -11,6 +12,8 @@ export interface VertexChunk {
   /** r, g, b in the file's own scale, which only the values can tell: see color.ts. */
   color?: AttributeArray;
   attributes: Map<string, AttributeArray>;
+  /** Set where the file itself says. */
+  up?: UpAxis;
 }
 
 /** The next faces of a file. They may come before the vertices they use, so polygons are not yet triangulated. */
@@ -24,11 +27,29 @@ export interface FaceChunk {
 
 export type Chunk = VertexChunk | FaceChunk;
 
+/** What the start of a file tells about the rest. */
+export interface Traits {
+  /** The `format` option, or else the first name of the reader that takes the file. */
+  format: FileFormat;
+  mayHaveFaces: boolean;
+  /** Whether float32 chunks may be followed by float64 ones. */
+  mayWiden: boolean;
+  up?: UpAxis;
+}
+
+/** The options that only some formats have a use for. */
+export const LAYOUT_OPTIONS = ['columns', 'decimalMark'] as const;
+
 export interface Format {
   /** As messages list it. */
   label: string;
   /** What the `format` option calls it. */
   names: readonly FileFormat[];
+  /** The axis that points up by the format's rule or its writers' habit. */
+  up?: UpAxis;
+  takes?: readonly (typeof LAYOUT_OPTIONS)[number][];
+  /** Where this file differs from a cloud of points of one type. May consume the reader. */
+  traits?(reader: ByteReader): Promise<Partial<Traits>>;
   /** Whether a file that starts with these bytes is of this format. The reader tells its name and size. */
   matches(start: Uint8Array, reader: ByteReader): boolean;
   /**

@@ -11,11 +11,13 @@ export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometr
   const colorParts: AttributeArray[] = [];
   const attributeParts = new Map<string, AttributeArray[]>();
   const faces: FaceChunk[] = [];
+  let up: FileGeometry['up'];
   for await (const chunk of chunks) {
     if (chunk.kind === 'faces') {
       faces.push(chunk);
       continue;
     }
+    up = chunk.up;
     positionParts.push(chunk.positions);
     if (chunk.color) colorParts.push(chunk.color);
     for (const [name, values] of chunk.attributes) {
@@ -30,10 +32,10 @@ export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometr
     colorParts.length > 0 ? toColor8(drain(colorParts)) : undefined,
     Array.from(attributeParts, ([name, parts]) => [name, drain(parts)]),
   );
-  if (faces.length === 0) return { positions, attributes };
+  if (faces.length === 0) return { positions, attributes, ...(up && { up }) };
 
   const triangles = faces.map(({ corners, sizes }) => (sizes ? triangulate(positions, corners, sizes) : corners));
-  return { positions, indices: drain(triangles), attributes };
+  return { positions, indices: drain(triangles), attributes, ...(up && { up }) };
 }
 
 /** Passes on the vertices of a file as they come. Colour is scaled by its peak so far. */
@@ -42,11 +44,16 @@ export async function* relay(chunks: AsyncIterable<Chunk>): AsyncGenerator<Geome
   let peak = 0;
   for await (const chunk of chunks) {
     if (chunk.kind === 'faces' || chunk.positions.length === 0) continue;
-    const { positions, color } = chunk;
+    const { positions, color, up } = chunk;
     // Counted now, since the caller may transfer the arrays.
     const count = positions.length / 3;
     if (color) peak = Math.max(peak, peakOf(color));
-    yield { first, positions, attributes: attributesOf(color && toColor8(color, peak), chunk.attributes) };
+    yield {
+      first,
+      positions,
+      attributes: attributesOf(color && toColor8(color, peak), chunk.attributes),
+      ...(up && { up }),
+    };
     first += count;
   }
 }

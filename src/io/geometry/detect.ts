@@ -36,5 +36,5 @@ export async function detect(reader: ByteReader, named?: FileFormat): Promise<Fo
   const known = candidates.map(({ label }) => label).join(', ');
   const picture = pictureKind(start);
   const found = picture ? `is a ${picture} picture` : `starts with ${quoted(decode(start.subarray(0, 16)))}`;
-  throw reader.error(`the file ${found}; expected one of ${known}`, 0);
+  throw reader.error(`the file ${found}; expected one of ${known}`, 0, 'invalid-file', picture ? undefined : 'format');
 }

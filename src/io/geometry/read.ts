@@ -1,5 +1,4 @@
-import { describe, oneOf } from '../../core/check.js';
-import { ClipspaceError, grouped, invalid, messageOf } from '../../core/errors.js';
+import { ClipspaceError, grouped, messageOf } from '../../core/errors.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { nameOf } from '../bytes/file-name.js';
 import { LIMITS } from '../bytes/limits.js';
@@ -7,14 +6,15 @@ import { supplyOf } from '../bytes/source.js';
 import { Watch } from '../bytes/watch.js';
 import { asUtf8 } from '../text/encoding.js';
 import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
-import type { Chunk } from './chunk.js';
+import { type Chunk, LAYOUT_OPTIONS } from './chunk.js';
 import { collect, relay } from './collect.js';
-import { detect, formatNames } from './detect.js';
+import { detect } from './detect.js';
+import { checkOptions } from './options.js';
 
 /**
  * Reads a whole point cloud or mesh, whose format is told from its content. Vertices keep the file's order.
  * Bytes must not change until the promise settles. A stream is consumed, and cancelled if anything is left.
- * Rejects with a `ClipspaceError` that names the file and the line or byte, or with what `signal` or `onProgress` gave.
+ * Rejects with a `ClipspaceError` that names the file and the line or byte, or with what `signal` or a callback gave.
  */
 export async function readGeometry(source: FileSource, options?: ReadOptions): Promise<FileGeometry> {
   const { name, watch, chunks } = open(source, options, true);
@@ -51,7 +51,7 @@ function open(source: FileSource, given: ReadOptions | undefined, kept: boolean)
   const options = checkOptions(given ?? {});
   const name = nameOf(source, options.name);
   const watch = new Watch(supplyOf(source), options);
-  return { name, watch, chunks: chunksOf(new ByteReader(watch, name), watch, options, kept) };
+  return { name, watch, chunks: chunksOf(new ByteReader(watch, name, watch.warn), watch, options, kept) };
 }
 
 /** The chunks of a file in any format. The source is released however the iteration ends. */
@@ -64,9 +64,17 @@ async function* chunksOf(
   try {
     const reader = await asUtf8(file);
     const format = await detect(reader, options.format);
+    for (const option of LAYOUT_OPTIONS) {
+      if (options[option] === undefined || format.takes?.includes(option)) continue;
+      const what = option === 'columns' ? 'names of columns are' : 'decimal mark is';
+      reader.warn(`the given ${what} not used, since the file is read as ${format.label}`);
+    }
     let vertices = 0;
     for await (const chunk of format.read(reader, options, kept)) {
-      if (chunk.kind === 'vertices') vertices += chunk.positions.length / 3;
+      if (chunk.kind === 'vertices') {
+        vertices += chunk.positions.length / 3;
+        chunk.up ??= format.up;
+      }
       if (vertices > LIMITS.vertices) {
         const problem = `there are more than the limit of ${grouped(LIMITS.vertices)} vertices`;
         throw file.error(problem, file.position, 'limit-exceeded');
@@ -88,23 +96,4 @@ function explained(cause: unknown, name: string): ClipspaceError {
     return new ClipspaceError('out-of-memory', `${name}: there is not enough memory to hold it`, { cause });
   }
   return new ClipspaceError('internal', `${name}: ${messageOf(cause)}`, { cause });
-}
-
-function checkOptions(options: ReadOptions): ReadOptions {
-  if (typeof options !== 'object') throw invalid('options must be an object, such as { name }');
-  const { name, format, columns, decimalMark, signal, onProgress } = options;
-  const demand = (field: keyof ReadOptions, holds: boolean, expected: string): void => {
-    const value = options[field];
-    if (value !== undefined && !holds) throw invalid(`options.${field} is ${describe(value)}; expected ${expected}`);
-  };
-  demand(
-    'columns',
-    Array.isArray(columns) && [...columns].every((each) => typeof each === 'string'),
-    'an array of names',
-  );
-  demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
-  demand('onProgress', typeof onProgress === 'function', 'a function');
-  oneOf(format, 'options.format', formatNames());
-  oneOf(decimalMark, 'options.decimalMark', ['.', ',']);
-  return { name, format, columns: columns?.slice(), decimalMark, signal, onProgress: onProgress?.bind(options) };
 }

@@ -42,6 +42,7 @@ const POINTS_TO_CONVINCE = 16;
 export const sweep: Format = {
   label: 'KITTI, nuScenes',
   names: ['kitti', 'nuscenes'],
+  up: 'z',
   matches(start: Uint8Array, { name }: ByteReader): boolean {
     if (/\.bin$/i.test(name)) return !isText(start) || start.some((byte) => byte > 127);
     return [KITTI, NUSCENES].some((layout) => evidence(start, layout) === CONVINCING);

@@ -1,4 +1,4 @@
-import { ByteReader } from '../bytes/byte-reader.js';
+import type { ByteReader } from '../bytes/byte-reader.js';
 import { BLOCK_BYTES } from '../bytes/limits.js';
 import type { Supply } from '../bytes/source.js';
 import { CR, SPACE, TAB } from './characters.js';
@@ -33,7 +33,7 @@ export async function asUtf8(file: ByteReader): Promise<ByteReader> {
     }
     const ascii = units.filter((unit) => unit < DELETE).length;
     const isUtf16 = units[0] === 0xfeff ? 8 * ascii >= units.length - 1 : 2 * ascii > units.length;
-    if (isUtf16 && isText(units)) return new ByteReader(transcoded(file, little ? 'utf-16le' : 'utf-16be'), file.name);
+    if (isUtf16 && isText(units)) return file.over(transcoded(file, little ? 'utf-16le' : 'utf-16be'));
   }
   return file;
 }

@@ -1,6 +1,7 @@
 import { type ClipspaceError, type ErrorCode, grouped } from '../../core/errors.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import { BLOCK_BYTES, LIMITS } from '../bytes/limits.js';
+import type { ReadOptions } from '../types.js';
 import {
   CR,
   decode,
@@ -160,8 +161,8 @@ export class TextScanner {
     return inLastPlaces <= 0.5;
   }
 
-  error(problem: string, code?: ErrorCode): ClipspaceError {
-    return this.reader.lineError(problem, this.line, code);
+  error(problem: string, code?: ErrorCode, field?: keyof ReadOptions): ClipspaceError {
+    return this.reader.lineError(problem, this.line, code, field);
   }
 
   private passLineBreak(): void {

@@ -13,6 +13,8 @@ const JSON_START = HEADER_BYTES + CHUNK_HEADER_BYTES;
 export const glb: Format = {
   label: 'GLB',
   names: ['glb'],
+  up: 'y',
+  traits: async () => ({ mayHaveFaces: true }),
   // The high byte of the version tells it from text that starts with the same word.
   matches: (start) => fixedString(start, 0, 4) === 'glTF' && !start[7],
   read,

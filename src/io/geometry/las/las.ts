@@ -13,6 +13,7 @@ const EMPTY_LAZ_BYTES = 256;
 export const las: Format = {
   label: 'LAS, LAZ',
   names: ['las', 'laz'],
+  up: 'z',
   matches: (start) => fixedString(start, 0, 4) === 'LASF',
   read,
 };

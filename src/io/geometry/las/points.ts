@@ -21,6 +21,7 @@ const LEGACY_FIELDS: StandardField[] = [
   { name: 'scan_angle_rank', offset: 16, type: INT8 },
   { name: 'user_data', offset: 17, type: UINT8 },
   { name: 'point_source_id', offset: 18, type: UINT16 },
+  { name: 'withheld', offset: 15, firstBit: 7, bits: 1 },
 ];
 
 const EXTENDED_FIELDS: StandardField[] = [
@@ -35,6 +36,7 @@ const EXTENDED_FIELDS: StandardField[] = [
   { name: 'scan_angle', offset: 18, type: INT16 },
   { name: 'user_data', offset: 17, type: UINT8 },
   { name: 'point_source_id', offset: 20, type: UINT16 },
+  { name: 'withheld', offset: 15, firstBit: 2, bits: 1 },
 ];
 
 /** Turns whole, uncompressed point records into columns. */

@@ -5,7 +5,14 @@ import { peakOf, toColor8 } from '../shared/color.js';
 import { type ObjBlock, ObjParser } from './parser.js';
 
 /** Wavefront OBJ: vertices, their colours, and faces. */
-export const obj: Format = { label: 'OBJ', names: ['obj'], matches, read };
+export const obj: Format = {
+  label: 'OBJ',
+  names: ['obj'],
+  up: 'y',
+  traits: async () => ({ mayHaveFaces: true, mayWiden: true }),
+  matches,
+  read,
+};
 
 function matches(start: Uint8Array, { name }: ByteReader): boolean {
   const text = decode(start);

@@ -8,7 +8,14 @@ import { readBinary, readCompressed } from './binary.js';
 import { type PcdHeader, readHeader, type Value } from './header.js';
 
 /** The Point Cloud Library's format, in its three encodings. */
-export const pcd: Format = { label: 'PCD', names: ['pcd'], matches, read };
+export const pcd: Format = {
+  label: 'PCD',
+  names: ['pcd'],
+  up: 'z',
+  traits: async (reader: ByteReader) => ({ mayWiden: (await readHeader(reader)).encoding === 'ascii' }),
+  matches,
+  read,
+};
 
 /** The comment that most files start with is optional, so a file is known by its keywords. */
 function matches(start: Uint8Array): boolean {

@@ -1,3 +1,4 @@
+import type { UpAxis } from '../../../camera/types.js';
 import { grouped } from '../../../core/errors.js';
 import type { ByteReader, Fail } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
@@ -28,6 +29,8 @@ export interface PlyHeader {
   vertex: Element;
   assemble: Assemble<VertexField>;
   lines: number;
+  /** From the line `comment up y` or `comment up z`. */
+  up?: UpAxis;
 }
 
 const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
@@ -50,6 +53,7 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
   const lines = [...(await headerLines(reader, /^\s*end_header\s*$/i, 'end_header'))];
   const elements: Element[] = [];
   let encoding: string | undefined;
+  let up: UpAxis | undefined;
   for (let line = 2; line < lines.length; line++) {
     const fail: Fail = (problem, code) => reader.lineError(problem, line, code);
     const [keyword, ...words] = lines[line - 1].text.trim().split(/\s+/);
@@ -65,6 +69,8 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
       if (properties.push(parseProperty(words, fail)) > LIMITS.fields) {
         throw fail(`an element has more than the limit of ${grouped(LIMITS.fields)} properties`, 'limit-exceeded');
       }
+    } else if (kind === 'comment' && /^up [yz]$/i.test(words.join(' '))) {
+      up = words[1].toLowerCase() as UpAxis;
     } else if (kind !== '' && !kind.startsWith('comment') && kind !== 'obj_info' && elements.length > 0) {
       // Some exporters sign a file with a bare line near the top. Further down it could be a damaged property.
       throw fail(`${quoted(keyword)} is not a PLY keyword`);
@@ -85,7 +91,7 @@ export async function readHeader(reader: ByteReader): Promise<PlyHeader> {
   // Records with no properties take no room, however many there are.
   const stored = elements.filter(({ properties }) => properties.length > 0);
   const [ascii, little] = [encoding === 'ascii', encoding === 'binary_little_endian'];
-  return { ascii, little, elements: stored, vertex, assemble, lines: lines.length };
+  return { ascii, little, elements: stored, vertex, assemble, lines: lines.length, up };
 }
 
 function parseElement(words: string[], line: number, fail: Fail): Element {

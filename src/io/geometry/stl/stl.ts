@@ -9,6 +9,8 @@ import { HEADER_BYTES, looksBinary, readBinary } from './binary.js';
 export const stl: Format = {
   label: 'STL',
   names: ['stl'],
+  up: 'z',
+  traits: async (reader: ByteReader) => ({ mayHaveFaces: true, mayWiden: !isBinary(reader) }),
   matches: (start, reader) => encodingOf(start, reader) !== undefined,
   read,
 };
@@ -25,11 +27,14 @@ function encodingOf(start: Uint8Array, { name, size }: ByteReader): 'ascii' | 'b
   return named && solid ? 'ascii' : undefined;
 }
 
-async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
+function isBinary(reader: ByteReader): boolean {
   const start = reader.bytes.subarray(0, SIGNATURE_BYTES);
-  const binary = (encodingOf(start, reader) ?? (start.includes(0) ? 'binary' : 'ascii')) === 'binary';
+  return (encodingOf(start, reader) ?? (start.includes(0) ? 'binary' : 'ascii')) === 'binary';
+}
+
+async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   let vertices = 0;
-  for await (const positions of binary ? readBinary(reader) : readAscii(reader)) {
+  for await (const positions of isBinary(reader) ? readBinary(reader) : readAscii(reader)) {
     // A block of text may end inside a facet.
     const first = vertices - (vertices % 3);
     vertices += positions.length / 3;

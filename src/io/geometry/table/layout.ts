@@ -1,4 +1,4 @@
-import { grouped, invalid } from '../../../core/errors.js';
+import { type ClipspaceError, grouped, invalid } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { quoted } from '../../text/characters.js';
@@ -57,6 +57,10 @@ export function layoutOf(reader: ByteReader, head: Head, options: ReadOptions): 
   return { columns, notation, widthFrom: options.columns ? 'the columns option' : given ? 'the header' : 'the table' };
 }
 
+function needsColumns(reader: ByteReader, problem: string, line: number): ClipspaceError {
+  return reader.lineError(problem, line, 'invalid-file', 'columns');
+}
+
 /** A row may end in empty cells, so the widest counts; but a single wider row among many is a damaged one. */
 function usualWidth(sample: SampleRow[]): number {
   const widths = sample.map(({ cells }) => cells.length);
@@ -75,7 +79,7 @@ function notationIn(reader: ByteReader, { sample, delimiter }: Head, isWanted: (
   if (typeof notation !== 'string') return notation;
   const problem = `the comma in ${quoted(notation)} may be a decimal mark or group thousands`;
   const line = sample.find((row) => row.cells.includes(notation))?.line ?? 1;
-  throw reader.lineError(`${problem}; set the decimalMark option to ',' or '.'`, line);
+  throw reader.lineError(`${problem}; set the decimalMark option to ',' or '.'`, line, 'invalid-file', 'decimalMark');
 }
 
 /** The names that the file gives its columns, if it does. */
@@ -103,22 +107,22 @@ function namesFromHead(
   if (areColumnNumbers(names)) {
     const problem = `${quoted(title.text)} seems to number the columns, not to be a point`;
     const remedy = 'replace it with the columns option, such as x, y, z, or put a header above it if it is a point';
-    throw reader.lineError(`${problem}; ${remedy}`, title.number);
+    throw needsColumns(reader, `${problem}; ${remedy}`, title.number);
   }
   const axes = countAxes(names);
   if (axes >= 2 && names.length <= width + 1) return names;
   if (names.length !== width || names.some(isNumeric) || (width === 3 && axes === 0)) return undefined;
   const problem = `${quoted(title.text)} does not say which columns are x, y and z`;
-  throw reader.lineError(`${problem}; ${NAME_THEM}, or start the line with # if it is a title`, title.number);
+  throw needsColumns(reader, `${problem}; ${NAME_THEM}, or start the line with # if it is a title`, title.number);
 }
 
 function withAxes(reader: ByteReader, head: Head, names: readonly string[], isOption: boolean): string[] {
   const axes = axisColumns(names).map((columns, axis) => {
     if (columns.length === 1) return columns[0];
     const problem = `has ${columns.length === 0 ? 'no' : 'more than one'} column for ${AXES[axis]}`;
-    if (isOption) throw invalid(`options.columns ${problem}`);
+    if (isOption) throw invalid(`options.columns ${problem}`, 'columns');
     const line = head.header ?? head.title;
-    throw reader.lineError(`the header ${quoted(line?.text ?? '')} ${problem}; ${NAME_THEM}`, line?.number ?? 1);
+    throw needsColumns(reader, `the header ${quoted(line?.text ?? '')} ${problem}; ${NAME_THEM}`, line?.number ?? 1);
   });
   return standardNames(names, axes);
 }
@@ -135,12 +139,12 @@ function guessed(reader: ByteReader, head: Head, contents: Content[], notation: 
   const isPts = count !== undefined || /\.pts$/i.test(reader.name);
   if (head.delimiter === ',' && sample.length > 0 && hasBareThousands(sample)) {
     const problem = `the commas in ${quoted(sample[0].text)} may group thousands as well as part the cells`;
-    throw reader.lineError(`${problem}; put such numbers in quotes, or else ${NAME_THEM}`, firstLine);
+    throw needsColumns(reader, `${problem}; put such numbers in quotes, or else ${NAME_THEM}`, firstLine);
   }
   const isNumbered = hasRowNames(sample) || (count === undefined && isNumbering(sample, first));
   if (width > 3 && (contents[first] === 'words' || isNumbered)) {
     const problem = 'the first column seems to name the points, and nothing says in which order the coordinates follow';
-    throw reader.lineError(`${problem}; ${NAME_THEM}`, firstLine);
+    throw needsColumns(reader, `${problem}; ${NAME_THEM}`, firstLine);
   }
   const names = guessNames(rows, width, isPts);
   return contents.map(

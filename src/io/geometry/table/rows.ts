@@ -133,6 +133,8 @@ export class TableRows {
       const row = `the row ${quoted(cells.slice(0, 40).join(head.delimiter.replace('\t', ' ')))}`;
       throw text.error(
         `${row} has ${grouped(found)} ${found === 1 ? 'cell' : 'cells'}, and ${widthFrom} has ${grouped(columns.length)} columns${hint}`,
+        'invalid-file',
+        widthFrom === 'the columns option' ? 'columns' : undefined,
       );
     }
     columns.forEach((column, i) => {
@@ -149,10 +151,12 @@ export class TableRows {
       const mark = notation.mark === '.' ? 'point' : 'comma';
       throw this.text.error(
         `${where} does not suit a decimal ${mark}; write all numbers one way, or set the decimalMark option`,
+        'invalid-file',
+        'decimalMark',
       );
     }
     if (holds === 'mixed') return Number.NaN;
     const hint = AXES.includes(name) ? '' : "; to leave a column out, call it '' in the columns option";
-    throw this.text.error(`${where} is not a number${hint}`);
+    throw this.text.error(`${where} is not a number${hint}`, 'invalid-file', hint ? 'columns' : undefined);
   }
 }

@@ -15,6 +15,8 @@ import { TableRows } from './rows.js';
 export const table: Format = {
   label: 'XYZ, CSV, ASC, TXT, PTS',
   names: ['xyz', 'csv', 'asc', 'txt', 'pts'],
+  up: 'z',
+  takes: ['columns', 'decimalMark'],
   matches,
   read,
 };

@@ -1,0 +1,36 @@
+import { describe } from '../../core/check.js';
+import { invalid } from '../../core/errors.js';
+import type { ReadOptions } from '../types.js';
+import { formatNames } from './detect.js';
+
+/** A checked copy, which the caller can no longer change. */
+export function checkOptions(options: ReadOptions): ReadOptions {
+  if (typeof options !== 'object') throw invalid('options must be an object, such as { name }');
+  const { name, format, columns, decimalMark, signal, onProgress, onWarning } = options;
+  const demand = (field: keyof ReadOptions, holds: boolean, expected: string): void => {
+    const value = options[field];
+    if (value !== undefined && !holds)
+      throw invalid(`options.${field} is ${describe(value)}; expected ${expected}`, field);
+  };
+  demand(
+    'columns',
+    Array.isArray(columns) && [...columns].every((each) => typeof each === 'string'),
+    'an array of names',
+  );
+  demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
+  demand('onProgress', typeof onProgress === 'function', 'a function');
+  demand('onWarning', typeof onWarning === 'function', 'a function');
+  const choose = (field: keyof ReadOptions, choices: readonly unknown[]): void =>
+    demand(field, choices.includes(options[field]), `one of ${choices.map(describe).join(', ')}`);
+  choose('format', formatNames());
+  choose('decimalMark', ['.', ',']);
+  return {
+    name,
+    format,
+    columns: columns?.slice(),
+    decimalMark,
+    signal,
+    onProgress: onProgress?.bind(options),
+    onWarning: onWarning?.bind(options),
+  };
+}

@@ -1,0 +1,30 @@
+import { ByteReader } from '../bytes/byte-reader.js';
+import { nameOf } from '../bytes/file-name.js';
+import { supplyOf } from '../bytes/source.js';
+import { asUtf8 } from '../text/encoding.js';
+import type { FileSource, ReadOptions } from '../types.js';
+import type { Traits } from './chunk.js';
+import { detect } from './detect.js';
+import { checkOptions } from './options.js';
+
+export type { Traits };
+
+/** Looks at a file's head only. It gives no warnings, which are left to the read itself. A stream is cancelled. */
+export async function readTraits(source: FileSource, given?: ReadOptions): Promise<Traits> {
+  const options = checkOptions(given ?? {});
+  const name = nameOf(source, options.name);
+  const file = new ByteReader(supplyOf(source), name);
+  try {
+    const reader = await asUtf8(file);
+    const { names, up, traits } = await detect(reader, options.format);
+    return {
+      format: options.format ?? names[0],
+      mayHaveFaces: false,
+      mayWiden: false,
+      up,
+      ...(await traits?.(reader)),
+    };
+  } finally {
+    file.close();
+  }
+}

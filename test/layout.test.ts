@@ -61,3 +61,32 @@ test("the demo's own files import the library by its public names", () => {
   expect(ofDemo.map(({ name }) => name)).toContain('clipspace');
   expect(ofDemo.filter(({ to }) => to?.startsWith('src/'))).toEqual([]);
 });
+
+/** Each circle that a depth-first walk closes, as `a -> b -> a`. A graph with any circle gives at least one. */
+function circlesOf(edges) {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' -> '));
+    else if (!done.has(file)) {
+      for (const [from, to] of edges) if (from === file) visit(to, [...path, file]);
+      done.add(file);
+    }
+  };
+  for (const [file] of edges) visit(file, []);
+  return circles;
+}
+
+test('a circle is found, and two ways to one file are none', () => {
+  const diamond = ['ab', 'ac', 'bd', 'cd'];
+  expect(circlesOf(diamond)).toEqual([]);
+  expect(circlesOf([...diamond, 'de', 'eb'])).toEqual(['b -> d -> e -> b']);
+});
+
+test('no files import each other in a circle, even for types', () => {
+  const edges = [...imports, ...['demo', 'bench', 'scripts'].flatMap(importsOf)]
+    .filter(({ to }) => to)
+    .map(({ file, name }) => [file, posix.join(file, '..', name).replace(/(\.js)?$/, (js) => js && '.ts')]);
+  expect(edges).toContainEqual(['demo/main.ts', 'demo/viewer/viewer.ts']);
+  expect(circlesOf(edges)).toEqual([]);
+});

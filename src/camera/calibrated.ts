@@ -1,10 +1,10 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { describe, finite, numbers, object, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad, invalid } from '../core/errors.js';
 import { checkLens } from '../core/lens.js';
 import type { Lens, View } from '../core/types.js';
 import { cross } from './basis.js';
-import { distances, matrix, notMisnamed } from './check.js';
+import { distances, notMisnamed, pose } from './check.js';
 import { composeView } from './compose.js';
 import { DOWN_PLUS_Z, volume } from './volume.js';
 
@@ -21,7 +21,7 @@ export interface Intrinsics {
 export interface CalibratedImage {
   width: number;
   height: number;
-  /** 16 numbers, column-major, into the space of x right, y down and z forward. Default: the identity. */
+  /** 16 numbers, column-major and affine, into the space of x right, y down and z forward. Default: the identity. */
   worldToCamera?: ArrayLike<number>;
   lens?: Pick<Lens, 'model' | 'coefficients'>;
   /** Default 0.1. */
@@ -58,7 +58,7 @@ export function calibratedView(options: CalibratedOptions): View {
   const toPixels = mat4d.transpose([...rows.flat(), 0, 0, 0, 1]);
   const view = composeView({
     projection: mat4d.multiply(volume(image, near, far, DOWN_PLUS_Z), toPixels),
-    view: worldToCamera === undefined ? undefined : matrix(worldToCamera, 'worldToCamera'),
+    view: worldToCamera === undefined ? undefined : pose(worldToCamera, 'worldToCamera'),
     viewport,
   });
   if (lens === undefined) return view;
@@ -66,7 +66,10 @@ export function calibratedView(options: CalibratedOptions): View {
   const { model, coefficients } = object(lens, 'lens');
   checkLens({ model, coefficients, ...intrinsics }, 'lens');
   if (Math.abs(skew) > NO_SKEW * intrinsics.fx) {
-    throw invalid(`the camera has a skew of ${skew}, which the lens models lack; leave out the lens or the skew`);
+    throw invalid(
+      `the camera has a skew of ${skew}, which the lens models lack; leave out the lens or the skew`,
+      'skew',
+    );
   }
   return { ...view, lens: { model, coefficients: Array.from(coefficients), ...intrinsics } };
 }
@@ -76,7 +79,7 @@ type Pinhole = Required<Intrinsics> & { rows: number[][] };
 function hasRows(options: Partial<Intrinsics & ProjectionRows>): options is ProjectionRows {
   if (options.projection === undefined) return false;
   const extra = (['fx', 'fy', 'cx', 'cy', 'skew'] as const).find((name) => options[name] !== undefined);
-  if (extra) throw invalid(`projection and ${extra} are both given; expected a 3 × 4 matrix or intrinsics`);
+  if (extra) throw invalid(`projection and ${extra} are both given; expected a 3 × 4 matrix or intrinsics`, extra);
   return true;
 }
 
@@ -92,13 +95,13 @@ function fromIntrinsics({ fx, fy, cx, cy, skew = 0 }: Intrinsics): Pinhole {
 function fromRows(projection: ProjectionRows['projection']): Pinhole {
   if (projection?.length !== 3) {
     const found = projection?.length === undefined ? `is ${describe(projection)}` : `has ${projection.length} entries`;
-    throw invalid(`projection ${found}; expected 3 rows of 4 numbers`);
+    throw bad('projection', `${found}; expected 3 rows of 4 numbers`);
   }
   const given = Array.from(projection, (row, i) => numbers(row, `projection[${i}]`, 'a row of 4', 4));
   const determinant = vec3d.dot(given[0], cross(given[1], given[2]));
   const [lengthX, lengthY, lengthZ] = given.map((row) => vec3d.length(row));
   if (!(Math.abs(determinant) > 1e-12 * lengthX * lengthY * lengthZ)) {
-    throw invalid('projection has no eye: its first three columns are singular');
+    throw bad('projection', 'has no eye: its first three columns are singular');
   }
   const rows = given.map((row) => row.map((value) => value / (Math.sign(determinant) * lengthZ)));
   // K, from the RQ decomposition of the first three columns.

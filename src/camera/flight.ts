@@ -65,7 +65,8 @@ export function flightStereoViews(options: FlightStereoOptions): [left: View, ri
 export function balanceFlightDepth(known: Partial<FlightDepth>): FlightDepth {
   const names = ['screenDistance', 'near', 'far'] as const;
   const given = names.filter((name) => object(known, 'options')[name] !== undefined);
-  if (given.length !== 2) throw invalid(`expected two of screenDistance, near and far; ${given.length} were given`);
+  if (given.length !== 2)
+    throw invalid(`expected two of screenDistance, near and far; ${given.length} were given`, 'options');
   // The balance is 2/d + 1/N + 1/F = 0, a form that holds at infinity too.
   let sum = 0;
   for (const name of given) {
@@ -75,7 +76,7 @@ export function balanceFlightDepth(known: Partial<FlightDepth>): FlightDepth {
   const { screenDistance = 2 * solved, near = solved, far = solved } = known;
   if (screenDistance > 0 && near < 0 && far > 0) return { screenDistance, near, far };
   const values = given.map((name) => `${name} ${known[name]}`).join(' and ');
-  throw invalid(`${values} cannot be balanced; expected −screenDistance/2 ≤ near < 0 and far ≥ −near`);
+  throw invalid(`${values} cannot be balanced; expected −screenDistance/2 ≤ near < 0 and far ≥ −near`, given[1]);
 }
 
 /** An aircraft's attitude, Rz(yaw)·Ry(pitch)·Rx(roll): nose right, nose up, right wing down. */

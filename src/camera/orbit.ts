@@ -1,10 +1,10 @@
 import { vec3d } from 'wgpu-matrix';
 import { describe, finite, object, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad, invalid } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
 import { axesOf, type Basis, intoBasis, outOfBasis } from './basis.js';
 import { rotation, vector, viewAngle } from './check.js';
-import { composeView } from './compose.js';
+import { composeForward } from './compose.js';
 import { fitWindow } from './projection.js';
 import type { Rectangle } from './types.js';
 import { PARALLEL, seenFrom, volume } from './volume.js';
@@ -42,7 +42,7 @@ export function frameOrbit(options: FrameOrbitOptions): Orbit {
   const { orientation = [0, 0, 0, 1], viewAngle = Math.PI / 4 } = object(options, 'options');
   const [min, max] = [vector(options.min, 'min'), vector(options.max, 'max')];
   const axis = min.findIndex((value, i) => value > max[i]);
-  if (axis >= 0) throw invalid(`min[${axis}] is above max[${axis}], so the box is empty`);
+  if (axis >= 0) throw invalid(`min[${axis}] is above max[${axis}], so the box is empty`, 'min');
   const center = vec3d.midpoint(min, max, [0, 0, 0]);
   // The margin keeps a corner that points at the eye from being rounded out of the near plane.
   const radius = 1.001 * (vec3d.distance(min, max) / 2) || 1;
@@ -65,7 +65,7 @@ export function fitOrbit(orbit: Orbit, options: FitOrbitOptions): Orbit {
   const { positions, viewport, fill = 0.9 } = object(options, 'options');
   const { basis, center, halfSize, slope } = openOrbit(orbit);
   if (typeof positions !== 'object' || positions?.length % 3 !== 0) {
-    throw invalid(`positions is ${describe(positions)}; expected an array with 3 numbers for each point`);
+    throw bad('positions', `is ${describe(positions)}; expected an array with 3 numbers for each point`);
   }
   const { right, top } = windowOf(positive(fill, 'fill'), viewport);
   // Each pair of the volume's sides slides in until it touches a point; so does a pair of planes across the view.
@@ -101,13 +101,14 @@ export function orbitView(orbit: Orbit, viewport: Viewport): View {
   const z = vec3d.dot(basis[2], vec3d.subtract(vector(sphere.center, 'orbit.sphere.center'), center));
   const window = windowOf(halfSize, viewport);
   const view = intoBasis(basis, center);
-  if (slope === 0) return composeView({ projection: volume(window, z + radius, z - radius, PARALLEL), view, viewport });
+  if (slope === 0)
+    return composeForward({ projection: volume(window, z + radius, z - radius, PARALLEL), view, viewport });
 
   const eye = halfSize / slope;
   // A sphere behind the eye still leaves a volume, in which nothing lies.
   const zFar = Math.min(z - radius, eye - 2 * LEAST_NEAR);
   const zNear = Math.min(z + radius, eye - Math.max(LEAST_NEAR, LEAST_RATIO * (eye - zFar)));
-  return composeView({ projection: volume(seenFrom(window, eye), zNear, zFar, [eye, -1]), view, viewport });
+  return composeForward({ projection: volume(seenFrom(window, eye), zNear, zFar, [eye, -1]), view, viewport });
 }
 
 /** A checked orbit. Its space has its origin at `center`, and the eye at z = halfSize / slope. */

@@ -1,7 +1,7 @@
 // The classical views, as quaternions from the camera's space to the world: for `frameOrbit` and `lookFrom`.
 import { quatd } from 'wgpu-matrix';
 import { finite, object, oneOf, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { vector } from './check.js';
 import type { UpAxis } from './types.js';
 
@@ -52,7 +52,7 @@ export function axonometricOrientation(options: { ratios?: ArrayLike<number>; up
   // An axis is shortened to the sine of its angle with the view, and the three squared sines add up to 2.
   const cosines = squares.map((square) => 1 - (2 * square) / total);
   if (cosines.some((squared) => squared < -1e-15)) {
-    throw invalid('ratios fit no view: the square of one is more than the squares of the others together');
+    throw bad('ratios', 'fit no view: the square of one is more than the squares of the others together');
   }
   const [x, y, z] = cosines.map((squared) => Math.sqrt(Math.max(squared, 0)));
   const [front, height] = up === 'z' ? [y, z] : [z, y];

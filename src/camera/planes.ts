@@ -1,5 +1,5 @@
 import { object } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { foldRows, Row } from '../core/rows.js';
 import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
@@ -39,7 +39,7 @@ export function meet(a: Plane, b: Plane, c: Plane): number[] {
 }
 
 export function singular(): Error {
-  return invalid('view.matrix is singular, so it cannot be undone');
+  return bad('view.matrix', 'is singular, so it cannot be undone');
 }
 
 /** The planes of `frustumPlanes`. */

@@ -1,6 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
 import { describe, object, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { aligned, basisOf, cross, intoBasis } from './basis.js';
 import { direction, distances, unit, vector, viewAngle } from './check.js';
 import type { LookAtOptions } from './look-at.js';
@@ -24,7 +24,7 @@ export function pointPerspective(options: PointPerspectiveOptions): Camera {
   const { points, fovY, aspect, near, far } = object(options, 'options');
   const eye = vector(options.eye, 'eye');
   const up = direction(options.up ?? [0, 1, 0], 'up');
-  const back = unit(vec3d.subtract(eye, vector(options.target, 'target')), 'the line from eye to target');
+  const back = unit(vec3d.subtract(eye, vector(options.target, 'target')), 'target', 'the line from eye to target');
   const basis = basisOf(pictureNormal(points, back, up), up);
   const [x, y, z] = basis.map((axis) => vec3d.dot(axis, back));
   const slope = Math.tan(viewAngle(fovY, 'fovY') / 2);
@@ -36,10 +36,10 @@ export function pointPerspective(options: PointPerspectiveOptions): Camera {
 function pictureNormal(points: number, back: number[], up: number[]): number[] {
   if (points === 3) return back;
   if (points === 2) {
-    if (aligned(back, up)) throw invalid('target is straight above or below eye, so no upright plane can show it');
+    if (aligned(back, up)) throw bad('target', 'is straight above or below eye, so no upright plane can show it');
     return unit(cross(cross(up, back), up), 'up');
   }
-  if (points !== 1) throw invalid(`points is ${describe(points)}; expected 1, 2 or 3`);
+  if (points !== 1) throw bad('points', `is ${describe(points)}; expected 1, 2 or 3`);
   const sizes = back.map(Math.abs);
   const nearest = sizes.indexOf(Math.max(...sizes));
   return back.map((value, axis) => (axis === nearest ? Math.sign(value) : 0));

@@ -58,7 +58,10 @@ export function toOpenGLDepth(m: ArrayLike<number>): Float64Array {
   return mixDepth(m, 2, -1);
 }
 
-/** A copy of a matrix with depth from 0 to 1, with depth from 1 to 0. Apply it before `toOpenGLDepth`. */
+/**
+ * A copy of a matrix with depth from 0 to 1, with depth from 1 to 0. Its view needs `reversedDepth: true`. Apply it
+ * before `toOpenGLDepth`.
+ */
 export function reverseDepth(m: ArrayLike<number>): Float64Array {
   return mixDepth(m, -1, 1);
 }

@@ -1,9 +1,9 @@
 // Quaternions are x, y, z, w. One that stands for a rotation may have any length but 0.
 import { mat4d, quatd, vec3d } from 'wgpu-matrix';
 import { finite, oneOf } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { cross } from './basis.js';
-import { direction, matrix, quaternion, rotation, unit } from './check.js';
+import { direction, quaternion, rotation, unit, untransposed } from './check.js';
 
 /** A turn of `angle` radians, counter-clockwise as seen from the tip of `axis`, which may have any length but 0. */
 export function quaternionFromAxisAngle(axis: ArrayLike<number>, angle: number): Float64Array {
@@ -61,8 +61,8 @@ export function quaternionToMatrix(q: ArrayLike<number>): Float64Array {
 
 /** The rotation of a 4 × 4 matrix T·R·S. A matrix that mirrors or flattens has none, and is refused. */
 export function quaternionFromMatrix(m: ArrayLike<number>): Float64Array {
-  const entries = matrix(m, 'matrix');
-  const [x, y, z] = [0, 1, 2].map((i) => unit(entries.slice(4 * i, 4 * i + 3), `matrix column ${i}`));
-  if (!(vec3d.dot(x, cross(y, z)) > 0)) throw invalid('matrix mirrors or flattens space, so it is not a rotation');
+  const entries = untransposed(m, 'matrix');
+  const [x, y, z] = [0, 1, 2].map((i) => unit(entries.slice(4 * i, 4 * i + 3), 'matrix', `matrix column ${i}`));
+  if (!(vec3d.dot(x, cross(y, z)) > 0)) throw bad('matrix', 'mirrors or flattens space, so it is not a rotation');
   return quatd.normalize(quatd.fromMat([...x, 0, ...y, 0, ...z, 0]));
 }

@@ -1,12 +1,12 @@
 // Physical screens with an eye anywhere in front of them. Clip w is the distance from the eye, square to the screen.
 import { mat4d, vec3d } from 'wgpu-matrix';
 import { describe, finite, object, oneOf, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad, invalid } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
 import { checkView } from '../core/view.js';
 import { aligned, cross, intoBasis } from './basis.js';
 import { distances, unit, vector } from './check.js';
-import { composeView, type ViewOptions } from './compose.js';
+import { composeForward, type ViewOptions } from './compose.js';
 import type { NearFar } from './types.js';
 import { centred, seenFrom, volume } from './volume.js';
 
@@ -52,7 +52,7 @@ export function eyePair(
 
 function rigView(options: ViewOptions, projection: Float64Array): View {
   oneOf(options.depthRange, 'depthRange', ['zero-to-one']);
-  return composeView({ ...options, projection });
+  return composeForward({ ...options, projection });
 }
 
 /** A flat screen, by three of its corners as the viewer sees them. */
@@ -75,13 +75,13 @@ export interface CaveOptions extends NearFar, Omit<RigOptions, 'viewport'> {
  */
 export function caveViews(options: CaveOptions): View[] {
   const { walls, near, far } = object(options, 'options');
-  if (!Array.isArray(walls)) throw invalid(`walls is ${describe(walls)}; expected an array of walls`);
+  if (!Array.isArray(walls)) throw bad('walls', `is ${describe(walls)}; expected an array of walls`);
   const eye = vector(options.eye, 'eye');
   return walls.map((wall: Wall, i) => {
     const field = `walls[${i}]`;
     const toWall = wallSpace(object(wall, field), field);
     const seat = vec3d.transformMat4(eye, toWall);
-    if (!(seat[2] > 0)) throw invalid(`eye is not in front of ${field}; give its corners as the viewer sees them`);
+    if (!(seat[2] > 0)) throw bad('eye', `is not in front of ${field}; give its corners as the viewer sees them`);
     const projection = mat4d.multiply(offAxis({ halfWidth: 1, halfHeight: 1, eye: seat, near, far }), toWall);
     return rigView({ ...options, viewport: wall.viewport }, projection);
   });
@@ -92,8 +92,8 @@ function wallSpace(wall: Wall, field: string): Float64Array {
   const corners = ['bottomLeft', 'bottomRight', 'topLeft'] as const;
   const [origin, right, top] = corners.map((name) => vector(wall[name], `${field}.${name}`));
   const [across, up] = [right, top].map((corner) => corner.map((value, axis) => (value - origin[axis]) / 2));
-  if (aligned(unit(across, `the bottom edge of ${field}`), unit(up, `the left edge of ${field}`))) {
-    throw invalid(`the corners of ${field} lie on one line`);
+  if (aligned(unit(across, field, `the bottom edge of ${field}`), unit(up, field, `the left edge of ${field}`))) {
+    throw invalid(`the corners of ${field} lie on one line`, field);
   }
   const area = vec3d.length(cross(across, up));
   const normal = unit(cross(across, up), field);
@@ -106,7 +106,7 @@ function wallSpace(wall: Wall, field: string): Float64Array {
  * With `keepAspect` it shrinks as much in height, about its middle.
  */
 export function splitScreen(views: readonly View[], options: { keepAspect?: boolean } = {}): View[] {
-  if (!Array.isArray(views)) throw invalid(`views is ${describe(views)}; expected an array of views`);
+  if (!Array.isArray(views)) throw bad('views', `is ${describe(views)}; expected an array of views`);
   const scaleX = 1 / views.length;
   const scaleY = oneOf(object(options, 'options').keepAspect, 'keepAspect', [false, true]) ? scaleX : 1;
   return views.map((view: View, i) => {

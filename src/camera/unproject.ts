@@ -1,6 +1,7 @@
 // A pixel is two planes, which meet in its ray. A third plane picks a point on it.
 import { attached, describe, object, oneOf } from '../core/check.js';
-import { grouped, invalid } from '../core/errors.js';
+import { depthFallsFromEye, nearIsHigh } from '../core/depth.js';
+import { bad, grouped, invalid } from '../core/errors.js';
 import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
 import { pixel } from './check.js';
@@ -22,7 +23,7 @@ export function unproject(screen: ArrayLike<number>, view: View): Float64Array {
   const hasEye = valueAt(rows.w, along(rows.x, rows.y)) !== 0;
   if (!hasEye && valueAt(rows.w, meet(rows.x, rows.y, rows.z)) === 0) throw singular();
   if (!hasEye && range === 0)
-    throw invalid('view.viewport has minDepth equal to maxDepth, so a parallel view loses depth');
+    throw bad('view.viewport', 'has minDepth equal to maxDepth, so a parallel view loses depth');
 
   const positions = new Float64Array((3 * length) / 4).fill(NaN);
   for (let at = 0, to = 0; at < length; at += 4, to += 3) {
@@ -52,9 +53,8 @@ export interface Ray {
 
 export interface RayOptions {
   /**
-   * Whether the near plane has the greatest depth. By default the plane nearer to the eye is the near one, and in a
-   * parallel view the one of least depth. So pass true for a parallel view with reversed depth, and false for reverse
-   * perspective.
+   * Whether the near plane has the greatest clip z. It overrides the view's `reversedDepth`. Where neither is given,
+   * the plane nearer to the eye is the near one, and in a parallel view the one of least clip z.
    */
   reversedDepth?: boolean;
 }
@@ -76,10 +76,11 @@ export function pickRay(at: ArrayLike<number>, view: View, options: RayOptions =
       const w = valueAt(rows.w, end) / end[3];
       return { plane, point: end.slice(0, 3).map((value) => value / end[3]), w: w > 0 ? w : Infinity };
     });
-  // In a parallel view the two differ by rounding at most.
-  const reversed = oneOf(reversedDepth ?? ends[1].w < ends[0].w * (1 - 1e-9), 'reversedDepth', [false, true]);
+  const stated = { ...checked, reversedDepth: view.reversedDepth ?? depthFallsFromEye(checked) };
+  const reversed = oneOf(reversedDepth ?? nearIsHigh(stated), 'reversedDepth', [false, true]);
   const [near, far] = reversed ? ends.reverse() : ends;
-  if (near.w === Infinity) throw invalid('the ray meets no near plane; check reversedDepth and view.depthRange');
+  if (near.w === Infinity)
+    throw invalid('the ray meets no near plane; check reversedDepth and view.depthRange', 'reversedDepth');
   const ray = along(a, b);
   const scale = Math.sign(valueAt(near.plane, ray)) * Math.hypot(...ray);
   return {
@@ -102,9 +103,9 @@ function pixelPlanes(view: CheckedView, rows: ClipRows, pixelX: number, pixelY: 
 
 function lengthOf(screen: ArrayLike<number>): number {
   if (typeof screen !== 'object' || typeof screen?.length !== 'number') {
-    throw invalid(`screen is ${describe(screen)}; expected an array of rows: x, y, depth, w`);
+    throw bad('screen', `is ${describe(screen)}; expected an array of rows: x, y, depth, w`);
   }
   if (ArrayBuffer.isView(screen)) attached(screen, 'screen');
   if (screen.length % 4 === 0) return screen.length;
-  throw invalid(`screen has ${grouped(screen.length)} numbers; expected 4 for each row: x, y, depth, w`);
+  throw bad('screen', `has ${grouped(screen.length)} numbers; expected 4 for each row: x, y, depth, w`);
 }

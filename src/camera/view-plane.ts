@@ -1,6 +1,6 @@
 import { vec3d } from 'wgpu-matrix';
 import { object } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad } from '../core/errors.js';
 import { aligned, axesOf, type Basis, basisOf, intoBasis, outOfBasis } from './basis.js';
 import { direction, distances, rectangle, vector } from './check.js';
 import { fromYawPitchRoll } from './euler.js';
@@ -27,7 +27,7 @@ export function viewPlane(options: ViewPlaneOptions): Camera {
   const [u, v, back] = planeBasis(options);
   const cop = vector(options.cop, 'cop');
   const distance = vec3d.dot(cop, back);
-  if (!(distance > 0)) throw invalid('cop puts the eye in or beyond the view plane; expected it to point against vpn');
+  if (!(distance > 0)) throw bad('cop', 'puts the eye in or beyond the view plane; expected it to point against vpn');
   const sides = rectangle(object(window, 'window'), 'window.');
   distances(near, far);
   return {
@@ -50,7 +50,7 @@ export function turnViewPlane(camera: ViewPlaneOptions, angles: YawPitchRoll): V
 /** The shear that keeps z, and takes `along` onto the z axis. */
 export function zShear(along: ArrayLike<number>): Float64Array {
   const [x, y, z] = vector(along, 'direction');
-  if (!Number.isFinite(Math.hypot(x, y) / z)) throw invalid('direction has no z, so no shear takes it to the z axis');
+  if (!Number.isFinite(Math.hypot(x, y) / z)) throw bad('direction', 'has no z, so no shear takes it to the z axis');
   return Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0 - x / z, 0 - y / z, 1, 0, 0, 0, 0, 1);
 }
 
@@ -58,6 +58,6 @@ export function zShear(along: ArrayLike<number>): Float64Array {
 function planeBasis({ vpn, vup }: ViewPlaneOptions): Basis {
   const back = direction(vpn, 'vpn').map((value) => 0 - value);
   const up = direction(vup, 'vup');
-  if (aligned(back, up)) throw invalid('vup lies along vpn, so it gives the view plane no up');
+  if (aligned(back, up)) throw bad('vup', 'lies along vpn, so it gives the view plane no up');
   return basisOf(back, up);
 }

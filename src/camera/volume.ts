@@ -1,6 +1,6 @@
 // The one view volume. Every projection is this in other words.
 import { finite, object, positive } from '../core/check.js';
-import { invalid } from '../core/errors.js';
+import { bad, invalid } from '../core/errors.js';
 import { apart } from './check.js';
 import type { Rectangle } from './types.js';
 
@@ -28,7 +28,7 @@ export function volume(window: Rectangle, zNear: number, zFar: number, w: Diviso
     shiftX * wz - scaleX * skewX, shiftY * wz - scaleY * skewY, -depth, wz,
     shiftX * w0, shiftY * w0, depth * zNear, w0,
   );
-  if (!m.every(Number.isFinite)) throw invalid('the view volume is too thin for its matrix to be finite');
+  if (!m.every(Number.isFinite)) throw invalid('the view volume is too thin for its matrix to be finite', 'options');
   // Adding 0 turns −0 into 0.
   return m.map((value) => value + 0);
 }
@@ -75,7 +75,7 @@ export function viewVolume(options: ViewVolumeOptions): Float64Array {
   const behind = [zNear, zFar].filter((z) => inverseEyeZ * z >= 1).length;
   if (behind > 0) {
     const where = behind === 1 ? 'zNear and zFar' : 'the window and the volume';
-    throw invalid(`inverseEyeZ puts the eye at z = ${1 / inverseEyeZ}, between ${where}`);
+    throw bad('inverseEyeZ', `puts the eye at z = ${1 / inverseEyeZ}, between ${where}`);
   }
   return volume(window, zNear, zFar, [1, -inverseEyeZ], finite(skewX, 'skewX'), finite(skewY, 'skewY'));
 }

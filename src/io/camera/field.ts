@@ -25,6 +25,11 @@ export class Field {
     return blameOf(this.reader, this.line);
   }
 
+  /** A warning that names this member and its line. */
+  remark(problem: string): string {
+    return this.blame(`${quoted(this.key)} ${problem}`).message;
+  }
+
   /** An error that says what this is, and what it should be. */
   unexpected(expected: string): Error {
     const { value, key } = this;
@@ -59,11 +64,27 @@ export class Field {
     return value instanceof Map ? keys.map((key) => value.get(key)).find(Boolean) : undefined;
   }
 
+  /** The members under any of `keys`, in that order. */
+  findAll(...keys: string[]): Field[] {
+    return keys.flatMap((key) => this.find(key) ?? []);
+  }
+
+  /** Every number in a list, a list of rows, or the `data` of a matrix, whatever its shape. */
+  numbers(): number[] {
+    const { value } = this.find('data') ?? this;
+    return Array.isArray(value) ? value.flatMap((item) => item.numbers()) : typeof value === 'number' ? [value] : [];
+  }
+
   get(...keys: string[]): Field {
     this.members();
     const member = this.find(...keys);
     if (member) return member;
     throw this.blame(`${keys[0]} is missing`);
+  }
+
+  /** How many rows a matrix states or shows. A flat list has one for each number. */
+  rows(): number {
+    return this.find('rows')?.number() ?? (this.find('data') ?? this).list().length;
   }
 
   /** The numbers of a list, of a list of rows, or of the `data` of an OpenCV or ROS matrix. */

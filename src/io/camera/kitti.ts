@@ -75,6 +75,7 @@ export function kittiEntries(fields: KittiFields, blameFile: Blame): Entry[] {
       camera: () => ({ width, height, projection, worldToCamera: poseOf(fields, blame) }),
       knownSize: KNOWN_SIZES.find(([focal]) => Math.abs(focal - p[0]) < 1e-3)?.[1],
       preferred: digit === '2',
+      folder: new RegExp(`^image_0?${digit}$`),
     });
   }
   if (entries.length > 0) return entries;

@@ -1,6 +1,7 @@
 // Cameras by name, each with cam2img and lidar2cam, as MMDetection3D describes a sample of nuScenes.
 import type { Field } from './field.js';
 import { fromRowMajor, intrinsicsOf } from './matrices.js';
+import { DISTORTION_KEYS } from './opencv.js';
 import type { Entry } from './types.js';
 
 const NUSCENES_NAME = /^CAM_(FRONT|BACK)(_LEFT|_RIGHT)?$/;
@@ -21,6 +22,9 @@ export function rigEntries(rig: Field): Entry[] {
     if (pose.length === 16 && pose.slice(12).join() !== '0,0,0,1') {
       throw lidar2cam.blame('lidar2cam does not end in 0, 0, 0, 1; expected its numbers row by row');
     }
+    if (pose.length === 12 && lidar2cam.rows() === 4) {
+      throw lidar2cam.blame('lidar2cam has 4 rows of 3, so it looks transposed; expected 3 rows of 4');
+    }
     const size = { width: field.find('width')?.number(), height: field.find('height')?.number() };
     // Other data sets borrow the names, but their principal points lie elsewhere.
     const centred = Math.hypot(intrinsics.cx - NUSCENES_SIZE.width / 2, intrinsics.cy - NUSCENES_SIZE.height / 2) < 80;
@@ -29,6 +33,11 @@ export function rigEntries(rig: Field): Entry[] {
       blame: field.blame,
       camera: () => ({ ...size, ...intrinsics, worldToCamera: fromRowMajor(pose) }),
       knownSize: centred && NUSCENES_NAME.test(name) ? NUSCENES_SIZE : undefined,
+      unread: () =>
+        field
+          .findAll(...DISTORTION_KEYS, 'distortion')
+          .filter((lens) => lens.numbers().some(Boolean))
+          .map((lens) => lens.remark("is not used: a rig's cameras are read without lenses")),
     };
   });
 }

@@ -5,7 +5,7 @@ import { intrinsicsOf } from './matrices.js';
 import type { Calibration, Entry } from './types.js';
 
 export const CAMERA_MATRIX_KEYS = ['camera_matrix', 'cameraMatrix', 'K', 'k'];
-const DISTORTION_KEYS = [
+export const DISTORTION_KEYS = [
   'distortion_coefficients',
   'distortion_coeffs',
   'dist_coeffs',
@@ -14,6 +14,11 @@ const DISTORTION_KEYS = [
   'D',
   'd',
 ];
+const RECTIFIED_KEYS = ['projection_matrix', 'P', 'p'];
+/** In ROS, R is the rectifying rotation, and stands beside P. Elsewhere it is half of a pose. */
+const ROTATION_KEYS = ['rectification_matrix', 'R', 'r'];
+const POSE_KEY = /^([rt]_?vecs?|t|(rotation|translation)(_?(matrix|vectors?))?|extrinsics?(_?matrix)?|pose)$/i;
+const NO_ROTATION = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 const BROWN_CONRADY = ['plumb_bob', 'rational_polynomial', 'radtan'];
 const FISHEYE = ['equidistant', 'fisheye'];
 
@@ -61,6 +66,35 @@ function checkWholeSensor(root: Field): void {
   }
 }
 
+/** What the file holds beside the raw camera, and would move a pixel if it were read. */
+function unread(root: Field, posed: boolean): string[] {
+  const differs = (field: Field, plain: number[]): boolean =>
+    field.numbers().some(Boolean) && field.numbers().join() !== plain.join();
+  const seconds = [CAMERA_MATRIX_KEYS, DISTORTION_KEYS].flatMap((keys) => {
+    const [first, ...others] = root.findAll(...keys);
+    return others
+      .filter((other) => differs(other, first.numbers()))
+      .map((other) => other.remark(`is not used, since "${first.key}" is`));
+  });
+
+  const k = root.get(...CAMERA_MATRIX_KEYS).numbers();
+  const unrectified = [0, 3, 6].flatMap((row) => [...k.slice(row, row + 3), 0]);
+  const projections = root.findAll(...RECTIFIED_KEYS);
+  const turns = root.findAll(...ROTATION_KEYS).filter((field) => differs(field, NO_ROTATION));
+  const rectifying = [...projections.filter((p) => differs(p, unrectified)), ...(projections.length > 0 ? turns : [])];
+  const poses = [...root.members().values()].filter((field) => POSE_KEY.test(field.key) && differs(field, NO_ROTATION));
+  if (projections.length === 0) poses.unshift(...turns);
+  return [
+    ...seconds,
+    ...rectifying
+      .slice(0, 1)
+      .map((field) => field.remark('is not used: the camera is that of the raw image, not the rectified one')),
+    ...(posed ? [] : poses).map((field) =>
+      field.remark("is not used: the points are taken to be in the camera's own space"),
+    ),
+  ];
+}
+
 /** The one camera of the file, for its raw image and for points in its own space. */
 export function openCvEntry(root: Field): Entry {
   const matrix = root.get(...CAMERA_MATRIX_KEYS);
@@ -70,5 +104,10 @@ export function openCvEntry(root: Field): Entry {
     const height = root.find('image_height', 'height')?.number();
     return { width, height, ...intrinsicsOf(matrix.matrix(9), matrix.blame), lens: lensOf(root) };
   };
-  return { name: root.find('camera_name')?.text() || 'camera', blame: matrix.blame, camera };
+  return {
+    name: root.find('camera_name')?.text() || 'camera',
+    blame: matrix.blame,
+    camera,
+    unread: (posed) => unread(root, posed),
+  };
 }

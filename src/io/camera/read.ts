@@ -1,13 +1,14 @@
-import { distances, matrix } from '../../camera/check.js';
-import { describe, object, positive, whole } from '../../core/check.js';
-import { grouped, invalid } from '../../core/errors.js';
+import { distances, pose } from '../../camera/check.js';
+import { object, positive, whole } from '../../core/check.js';
+import { bad, invalid } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { nameOf } from '../bytes/file-name.js';
 import { supplyOf } from '../bytes/source.js';
-import { quoted } from '../text/characters.js';
+import { warningsOf } from '../bytes/warnings.js';
 import { asUtf8 } from '../text/encoding.js';
 import type { FileSource } from '../types.js';
+import { choiceOf, choose } from './choose.js';
 import { type ColmapCameras, type ColmapImage, colmapEntries, readColmapCameras, readColmapImages } from './colmap.js';
 import { detect, KNOWN } from './detect.js';
 import type { Field } from './field.js';
@@ -21,8 +22,6 @@ import { parseYaml } from './parse-yaml.js';
 import type { Blame, Entry, ReadCameraOptions, ReadCamerasOptions } from './types.js';
 import { type Overrides, viewOf } from './view.js';
 
-const NAMES_SHOWN = 20;
-
 /**
  * Reads one camera from KITTI calibration, a COLMAP text model, ROS or OpenCV YAML, or camera JSON. The format is
  * told from the content. Give an array where a calibration is spread over files, as COLMAP's is. `worldToCamera`,
@@ -34,22 +33,12 @@ export async function readCamera(
   options: ReadCameraOptions = {},
 ): Promise<View> {
   const overrides = overridesOf(options);
-  const { camera } = options;
-  if (camera !== undefined && typeof camera !== 'string') {
-    throw invalid(`options.camera is ${describe(camera)}; expected a name, as a string`);
-  }
+  const choice = choiceOf(options);
+  const warn = warningsOf(options);
   const files = filesOf(source, options.name);
   const entries = await readEntries(files);
-  const all = [...entries.values()];
-  const implied = all.length === 1 ? all[0] : all.find(({ preferred }) => preferred);
-  const entry = camera === undefined ? implied : entries.get(camera);
-  if (entry) return viewOf(entry, overrides);
-
-  const problem =
-    camera === undefined ? `there are ${grouped(all.length)} cameras` : `no camera is named ${quoted(camera)}`;
-  const names = all.slice(0, NAMES_SHOWN).map(({ name }) => JSON.stringify(name.slice(0, 200)).replace(/\p{C}/gu, '?'));
-  const rest = all.length > NAMES_SHOWN ? ` and ${grouped(all.length - NAMES_SHOWN)} more` : '';
-  throw invalid(`${files.map(({ name }) => name).join(', ')}: ${problem}; choose one of ${names.join(', ')}${rest}`);
+  const entry = choose([...entries.values()], choice, files.map(({ name }) => name).join(', '), warn);
+  return viewOf(entry, overrides, warn);
 }
 
 /** As `readCamera`, but gives every camera by its name, in the file's order. `[...cameras.values()]` is one call. */
@@ -58,20 +47,25 @@ export async function readCameras(
   options: ReadCamerasOptions = {},
 ): Promise<Map<string, View>> {
   const overrides = overridesOf(options);
+  const warn = warningsOf(options);
+  for (const option of ['camera', 'photo'] as const) {
+    if ((options as ReadCameraOptions)[option] === undefined) continue;
+    warn(`${option} is not used: readCameras gives every camera, and readCamera chooses one`);
+  }
   const entries = await readEntries(filesOf(source, options.name));
-  return new Map(Array.from(entries, ([name, entry]) => [name, viewOf(entry, overrides)]));
+  return new Map(Array.from(entries, ([name, entry]) => [name, viewOf(entry, overrides, warn)]));
 }
 
 /** Checked before the file is, so that a wrong option is not blamed on it. */
 function overridesOf(options: ReadCamerasOptions): Overrides {
   const { width, height, worldToCamera, near, far } = object(options, 'options');
   const calibration: Overrides['calibration'] = {};
-  if (worldToCamera !== undefined) calibration.worldToCamera = matrix(worldToCamera, 'options.worldToCamera');
-  if (near !== undefined) calibration.near = positive(near, 'options.near');
-  if (far !== undefined) calibration.far = far === Infinity ? far : positive(far, 'options.far');
+  if (worldToCamera !== undefined) calibration.worldToCamera = pose(worldToCamera, 'worldToCamera');
+  if (near !== undefined) calibration.near = positive(near, 'near');
+  if (far !== undefined) calibration.far = far === Infinity ? far : positive(far, 'far');
   if (near !== undefined && far !== undefined) distances(near, far);
   if (width === undefined && height === undefined) return { size: undefined, calibration };
-  return { size: { width: whole(width, 'options.width', 1), height: whole(height, 'options.height', 1) }, calibration };
+  return { size: { width: whole(width, 'width', 1), height: whole(height, 'height', 1) }, calibration };
 }
 
 interface NamedSource {
@@ -81,10 +75,10 @@ interface NamedSource {
 
 function filesOf(given: FileSource | readonly FileSource[], name: ReadCamerasOptions['name']): NamedSource[] {
   const sources: FileSource[] = Array.isArray(given) ? given : [given];
-  if (sources.length === 0) throw invalid('source is an empty array; expected at least one file');
+  if (sources.length === 0) throw invalid('source is an empty array; expected at least one file', 'source');
   const names: (string | undefined)[] = Array.isArray(name) ? name : sources.map(() => name);
   if (names.length !== sources.length) {
-    throw invalid(`options.name has ${names.length} names; expected ${sources.length}, one for each source`);
+    throw bad('name', `has ${names.length} names; expected ${sources.length}, one for each source`);
   }
   return sources.map((source, i) => {
     const own = nameOf(source, names[i]);

@@ -8,11 +8,18 @@ export interface ReadCamerasOptions extends Pick<CalibratedImage, 'worldToCamera
   /** The image's size, with `height`. Where the file has another size of the same shape, the camera is scaled. */
   width?: number;
   height?: number;
+  /** Told of what was given but does not shape the camera, such as a pose or a rectification that is not read. */
+  onWarning?: (message: string) => void;
 }
 
 export interface ReadCameraOptions extends ReadCamerasOptions {
   /** The name of the camera. Needed where there are several, except for KITTI, whose default is `'P2'`. */
   camera?: string;
+  /**
+   * A photo's path or name. Where neither `camera` nor the file settles it, this chooses the camera with the longest
+   * name that ends the path in whole segments, with or without its extension.
+   */
+  photo?: string;
 }
 
 export type Size = Pick<CalibratedImage, 'width' | 'height'>;
@@ -22,6 +29,8 @@ export type Calibration = Partial<CalibratedImage> & (Intrinsics | ProjectionRow
 
 /** Makes an error that names a file and a line. */
 export type Blame = Fail;
+
+export type Warn = (message: string) => void;
 
 /** A camera in a file. */
 export interface Entry {
@@ -33,4 +42,8 @@ export interface Entry {
   knownSize?: Size;
   /** Whether this is the camera meant when none is named. */
   preferred?: boolean;
+  /** Matches the name of the folder in which the data set keeps this camera's photos. */
+  folder?: RegExp;
+  /** What the file says of this camera and the reader passes over. `posed` is whether the caller gives a pose. */
+  unread?(posed: boolean): string[];
 }

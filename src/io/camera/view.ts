@@ -1,25 +1,37 @@
 import { calibratedView } from '../../camera/calibrated.js';
-import { ClipspaceError, invalid } from '../../core/errors.js';
+import { bad, ClipspaceError, type ErrorCode } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { checkView } from '../../core/view.js';
 import { quoted } from '../text/characters.js';
 import { isView } from './native.js';
-import type { Calibration, Entry, ReadCamerasOptions, Size } from './types.js';
+import type { Calibration, Entry, ReadCamerasOptions, Size, Warn } from './types.js';
+
+const REPLACEABLE = ['worldToCamera', 'near', 'far'] as const;
 
 /** What the caller wants in place of the file's values. */
 export interface Overrides {
   size: Size | undefined;
   /** Has only the fields that were given. */
-  calibration: Pick<ReadCamerasOptions, 'worldToCamera' | 'near' | 'far'>;
+  calibration: Pick<ReadCamerasOptions, (typeof REPLACEABLE)[number]>;
 }
 
-/** Runs the checks on any camera, whose complaints are here about a file. */
-function blamed<T>({ name, blame }: Entry, make: () => T): T {
+/** An error at the camera's line that `option` causes, or would mend. */
+function refusal({ blame }: Entry, problem: string, option: string, code: ErrorCode = 'invalid-input'): ClipspaceError {
+  return new ClipspaceError(code, blame(problem).message, { field: option });
+}
+
+/** Runs the checks on any camera, whose complaints are here about a file, or about what `given` replaces in it. */
+function blamed<T>(entry: Entry, make: () => T, given?: Overrides['calibration']): T {
   try {
     return make();
   } catch (error) {
     if (!(error instanceof ClipspaceError)) throw error;
-    throw blame(`camera ${quoted(name)}: ${error.message.replace(/^view\./, '')}`);
+    const problem = `camera ${quoted(entry.name)}: ${error.message.replace(/^view\./, '')}`;
+    const option = given && REPLACEABLE.find((name) => error.field?.startsWith(name));
+    if (!given || !option) throw entry.blame(problem);
+    // Each given value has passed its own check, so one is at fault only by crossing the file's other plane.
+    const crossed = option === 'far' && (['far', 'near'] as const).find((name) => name in given);
+    throw crossed ? refusal(entry, problem, crossed) : refusal(entry, problem, option, 'invalid-file');
   }
 }
 
@@ -38,17 +50,17 @@ function fromCalibration(entry: Entry, camera: Calibration, { size, calibration 
   const sized = camera.width !== undefined || camera.height !== undefined;
   const ownSize = sized ? (camera as Size) : assumedSize(size, entry.knownSize);
   if (!ownSize) {
-    throw entry.blame(`camera ${quoted(entry.name)} has no image size; give a width and a height`, 'invalid-input');
+    throw refusal(entry, `camera ${quoted(entry.name)} has no image size; give a width and a height`, 'width');
   }
   const { width, height } = ownSize;
-  return blamed(entry, () => calibratedView({ ...camera, ...calibration, width, height }));
+  return blamed(entry, () => calibratedView({ ...camera, ...calibration, width, height }), calibration);
 }
 
 function fromView(entry: Entry, view: View, { calibration }: Overrides): View {
   blamed(entry, () => checkView(view));
   const [option] = Object.keys(calibration);
   if (!option) return view;
-  throw invalid(`${option} cannot be set: camera ${quoted(entry.name)} is a whole matrix, not a calibration`);
+  throw bad(option, `cannot be set: camera ${quoted(entry.name)} is a whole matrix, not a calibration`);
 }
 
 /** The same picture at another resolution. The viewport's corner stays where it is. */
@@ -58,7 +70,7 @@ function resized(entry: Entry, view: View, { width, height }: Size): View {
   const [scaleX, scaleY] = [width / viewport.width, height / viewport.height];
   if (!sameShape({ width, height }, viewport)) {
     const own = `camera ${quoted(entry.name)} is for ${viewport.width} × ${viewport.height} pixels`;
-    throw entry.blame(`${own}, and cannot be scaled to ${width} × ${height}, which has another shape`, 'invalid-input');
+    throw refusal(entry, `${own}, and cannot be scaled to ${width} × ${height}, which has another shape`, 'width');
   }
   const scaled: View = { ...view, viewport: { ...viewport, width, height } };
   if (!lens) return scaled;
@@ -67,8 +79,9 @@ function resized(entry: Entry, view: View, { width, height }: Size): View {
   return { ...scaled, lens: { ...lens, fx: lens.fx * scaleX, fy: lens.fy * scaleY, cx, cy } };
 }
 
-export function viewOf(entry: Entry, overrides: Overrides): View {
+export function viewOf(entry: Entry, overrides: Overrides, warn: Warn): View {
   const camera = entry.camera();
   const view = isView(camera) ? fromView(entry, camera, overrides) : fromCalibration(entry, camera, overrides);
+  for (const message of entry.unread?.('worldToCamera' in overrides.calibration) ?? []) warn(message);
   return overrides.size ? resized(entry, view, overrides.size) : view;
 }

@@ -3,13 +3,17 @@ import type { ByteReader } from '../bytes/byte-reader.js';
 import { loaded } from '../bytes/loaded.js';
 import { concat } from '../write/bytes.js';
 import type { RgbaImage } from '../write/png.js';
+import { warnOfOrientation } from './exif.js';
 import { checkSize } from './limits.js';
 
 /** By colour type. */
 const PNG_CHANNELS = [1, 0, 3, 1, 2, 0, 4];
 
 /** The chunks that make the pixels. Others, such as a compressed colour profile, are never given to the decoder. */
-function pngChunks(reader: ByteReader): { kept: Uint8Array[]; compressed: Uint8Array[] } {
+function pngChunks(
+  reader: ByteReader,
+  warn: (problem: string) => void,
+): { kept: Uint8Array[]; compressed: Uint8Array[] } {
   const { bytes } = reader;
   const view = reader.view();
   const kept = [bytes.subarray(0, 8)];
@@ -21,6 +25,8 @@ function pngChunks(reader: ByteReader): { kept: Uint8Array[]; compressed: Uint8A
     if ((type === 'IHDR' && end - at === 25) !== (at === 8)) throw reader.error('expected one header, first', at);
     if (['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'].includes(type)) kept.push(bytes.subarray(at, end));
     if (type === 'IDAT') compressed.push(bytes.subarray(at + 8, end - 4));
+    if (type === 'eXIf') warnOfOrientation(bytes.subarray(at + 8, end - 4), warn);
+    if (type === 'acTL') warn('the picture is animated; only its still image is read');
     at = end;
   }
   return { kept, compressed };
@@ -38,8 +44,8 @@ async function inflatedLength(compressed: Uint8Array[], most: number): Promise<n
   return length;
 }
 
-export async function readPng(reader: ByteReader): Promise<RgbaImage> {
-  const { kept, compressed } = pngChunks(reader);
+export async function readPng(reader: ByteReader, warn: (problem: string) => void): Promise<RgbaImage> {
+  const { kept, compressed } = pngChunks(reader, warn);
   const [width, height] = [reader.view().getUint32(16), reader.view().getUint32(20)];
   const [depth, colorType, , , interlaced] = reader.bytes.subarray(24, 29);
   checkSize(reader, width, height, 16);

@@ -1,5 +1,6 @@
-import { mat4d, vec3d } from 'wgpu-matrix';
 import { unit } from './check.js';
+import { fromRotation } from './mat4.js';
+import { cross, dot, length } from './vec3.js';
 
 /** A camera's x, y and z axes in the world. */
 export type Basis = [x: number[], y: number[], z: number[]];
@@ -7,13 +8,9 @@ export type Basis = [x: number[], y: number[], z: number[]];
 /** Below this sine, rounding and not `up` would decide which way the camera rolls. */
 const ALIGNED = 1e-12;
 
-export function cross(a: number[], b: number[]): number[] {
-  return vec3d.cross(a, b, [0, 0, 0]);
-}
-
 /** Whether two unit vectors lie along one line. */
 export function aligned(a: number[], b: number[]): boolean {
-  return vec3d.length(cross(a, b)) < ALIGNED;
+  return length(cross(a, b)) < ALIGNED;
 }
 
 /** The right-handed orthonormal basis with z along `back` and y nearest to `up`, both unit vectors. */
@@ -26,7 +23,7 @@ export function basisOf(back: number[], up: number[]): Basis {
 
 /** Where a unit quaternion takes the x, y and z axes. */
 export function axesOf(q: number[]): Basis {
-  const m = Array.from(mat4d.fromQuat(q));
+  const m = Array.from(fromRotation(q));
   return [m.slice(0, 3), m.slice(4, 7), m.slice(8, 11)];
 }
 
@@ -37,7 +34,7 @@ export function intoBasis([x, y, z]: Basis, origin: number[]): Float64Array {
     x[0], y[0], z[0], 0,
     x[1], y[1], z[1], 0,
     x[2], y[2], z[2], 0,
-    0 - vec3d.dot(x, origin), 0 - vec3d.dot(y, origin), 0 - vec3d.dot(z, origin), 1,
+    0 - dot(x, origin), 0 - dot(y, origin), 0 - dot(z, origin), 1,
   );
 }
 

@@ -1,11 +1,11 @@
-import { mat4d, vec3d } from 'wgpu-matrix';
 import { describe, finite, numbers, object, positive } from '../core/check.js';
 import { bad, invalid } from '../core/errors.js';
 import { checkLens } from '../core/lens.js';
 import type { Lens, View } from '../core/types.js';
-import { cross } from './basis.js';
 import { distances, notMisnamed, pose } from './check.js';
 import { composeView } from './compose.js';
+import { fromRowMajor, multiply } from './mat4.js';
+import { cross, dot, length } from './vec3.js';
 import { DOWN_PLUS_Z, volume } from './volume.js';
 
 /** In pixels, with pixel centres on integers. Take 0.5 from COLMAP's `cx` and `cy`. */
@@ -55,9 +55,9 @@ export function calibratedView(options: CalibratedOptions): View {
   const { rows, skew, ...intrinsics } = hasRows(options) ? fromRows(options.projection) : fromIntrinsics(options);
   // The rows give a pixel times z, and z. To the view volume that is a point, and the image is its window.
   const image = { left: -0.5, right: width - 0.5, bottom: height - 0.5, top: -0.5 };
-  const toPixels = mat4d.transpose([...rows.flat(), 0, 0, 0, 1]);
+  const toPixels = fromRowMajor(rows.flat());
   const view = composeView({
-    projection: mat4d.multiply(volume(image, near, far, DOWN_PLUS_Z), toPixels),
+    projection: multiply(volume(image, near, far, DOWN_PLUS_Z), toPixels),
     view: worldToCamera === undefined ? undefined : pose(worldToCamera, 'worldToCamera'),
     viewport,
   });
@@ -98,15 +98,15 @@ function fromRows(projection: ProjectionRows['projection']): Pinhole {
     throw bad('projection', `${found}; expected 3 rows of 4 numbers`);
   }
   const given = Array.from(projection, (row, i) => numbers(row, `projection[${i}]`, 'a row of 4', 4));
-  const determinant = vec3d.dot(given[0], cross(given[1], given[2]));
-  const [lengthX, lengthY, lengthZ] = given.map((row) => vec3d.length(row));
+  const determinant = dot(given[0], cross(given[1], given[2]));
+  const [lengthX, lengthY, lengthZ] = given.map((row) => length(row));
   if (!(Math.abs(determinant) > 1e-12 * lengthX * lengthY * lengthZ)) {
     throw bad('projection', 'has no eye: its first three columns are singular');
   }
   const rows = given.map((row) => row.map((value) => value / (Math.sign(determinant) * lengthZ)));
   // K, from the RQ decomposition of the first three columns.
   const [x, y, z] = rows;
-  const [cx, cy] = [vec3d.dot(x, z), vec3d.dot(y, z)];
-  const fy = vec3d.length(cross(y, z));
-  return { rows, fx: vec3d.dot(x, cross(y, z)) / fy, fy, cx, cy, skew: (vec3d.dot(x, y) - cx * cy) / fy };
+  const [cx, cy] = [dot(x, z), dot(y, z)];
+  const fy = length(cross(y, z));
+  return { rows, fx: dot(x, cross(y, z)) / fy, fy, cx, cy, skew: (dot(x, y) - cx * cy) / fy };
 }

@@ -1,8 +1,10 @@
 // Checks that the cameras share. Each returns a copy of its value, or throws an error that names the parameter.
+
 import { finite, numbers, positive } from '../core/check.js';
 import { bad, invalid } from '../core/errors.js';
+import { determinant } from './mat4.js';
 import type { Rectangle } from './types.js';
-import { cross, dot, length } from './vec3.js';
+import { length } from './vec3.js';
 
 export function vector(value: unknown, field: string): number[] {
   return numbers(value, field, '3: x, y, z', 3);
@@ -27,7 +29,7 @@ export function untransposed(value: unknown, field: string): number[] {
   const m = matrix(value, field);
   if (lastRowIsAffine(m) || !vanish(m, [12, 13, 14]) || Math.abs(m[15] - 1) > LAST_ROW_ROUNDING) return m;
   const [x, y, z] = [0, 4, 8].map((at) => m.slice(at, at + 3));
-  if (Math.abs(dot(x, cross(y, z))) <= LAST_ROW_ROUNDING * length(x) * length(y) * length(z)) return m;
+  if (Math.abs(determinant(m)) <= LAST_ROW_ROUNDING * length(x) * length(y) * length(z)) return m;
   throw bad(
     field,
     `${lastRow(m)}, so it looks transposed; expected 16 numbers column by column, with the translation 13th to 15th`,

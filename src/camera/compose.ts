@@ -1,8 +1,8 @@
-import { mat4d } from 'wgpu-matrix';
 import { object } from '../core/check.js';
 import type { View } from '../core/types.js';
 import { checkView } from '../core/view.js';
 import { matrix, notMisnamed, untransposed } from './check.js';
+import { identity, multiply } from './mat4.js';
 
 /** A `View` but for its matrix, and what comes before the projection. Each matrix defaults to the identity. */
 export interface ViewOptions extends Omit<View, 'matrix'> {
@@ -21,14 +21,14 @@ const PASSED_ON = ['depthRange', 'reversedDepth', 'clipPlanes', 'range', 'lens']
 
 /** The `View` whose matrix is projection · view · world, multiplied in float64. Its other fields are passed on. */
 export function composeView(options: ComposeOptions): View {
-  const { projection, view = mat4d.identity(), world = mat4d.identity(), viewport } = object(options, 'options');
+  const { projection, view = identity(), world = identity(), viewport } = object(options, 'options');
   notMisnamed(options, 'model', 'world');
   const toClip = matrix(projection, 'projection');
   // Before a parallel projection, a transposed pose cannot be told from a matrix that supplies the perspective.
   const check = toClip[3] || toClip[7] || toClip[11] ? untransposed : matrix;
   // View and world go first, since their large translations cancel.
-  const toEye = mat4d.multiply(check(view, 'view'), check(world, 'world'));
-  const composed: View = { matrix: mat4d.multiply(toClip, toEye), viewport };
+  const toEye = multiply(check(view, 'view'), check(world, 'world'));
+  const composed: View = { matrix: multiply(toClip, toEye), viewport };
   for (const key of PASSED_ON) if (options[key] !== undefined) Object.assign(composed, { [key]: options[key] });
   checkView(composed);
   return composed;

@@ -1,6 +1,6 @@
-import { quatd } from 'wgpu-matrix';
 import { finite, numbers, object, oneOf } from '../core/check.js';
 import { rotation } from './check.js';
+import { fromTurns } from './quat.js';
 import type { YawPitchRoll } from './types.js';
 
 const ORDERS = ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'] as const;
@@ -11,8 +11,7 @@ export type EulerOrder = (typeof ORDERS)[number];
 /** The rotation of three angles, listed as `order` lists their axes. */
 export function quaternionFromEuler(angles: ArrayLike<number>, order: EulerOrder): Float64Array {
   const list = numbers(angles, 'angles', '3, in the order of the axes', 3);
-  const axes = checkOrder(order);
-  return quatd.fromEuler(list[axes.indexOf('x')], list[axes.indexOf('y')], list[axes.indexOf('z')], axes);
+  return Float64Array.from(fromTurns(list, checkOrder(order)));
 }
 
 /**

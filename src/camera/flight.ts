@@ -1,10 +1,11 @@
 // Flight simulation: X is forward, Y right and Z down. The screen is the plane X = 0.
-import { mat4d } from 'wgpu-matrix';
+
 import { finite, object, positive } from '../core/check.js';
 import { invalid } from '../core/errors.js';
 import type { View } from '../core/types.js';
 import { above, vector } from './check.js';
 import { fromYawPitchRoll } from './euler.js';
+import { fromRotation, multiply, scaling, translation } from './mat4.js';
 import { eyePair, type RigOptions } from './screens.js';
 import type { Rectangle, YawPitchRoll } from './types.js';
 import { type Divisor, PARALLEL, seenFrom, volume } from './volume.js';
@@ -81,12 +82,13 @@ export function balanceFlightDepth(known: Partial<FlightDepth>): FlightDepth {
 
 /** An aircraft's attitude, Rz(yaw)·Ry(pitch)·Rx(roll): nose right, nose up, right wing down. */
 export function flightAttitude(angles: YawPitchRoll): Float64Array {
-  return mat4d.fromQuat(fromYawPitchRoll(angles, 'zyx'));
+  return fromRotation(fromYawPitchRoll(angles, 'zyx'));
 }
 
 /** S(magnification)·T(−point): brings `point` to the screen's origin, and magnifies about it. */
 export function pointOfInterest(options: { point: ArrayLike<number>; magnification?: number }): Float64Array {
   const { point, magnification = 1 } = object(options, 'options');
   const back = vector(point, 'point').map((value) => -value);
-  return mat4d.translate(mat4d.uniformScaling(positive(magnification, 'magnification')), back);
+  const scale = positive(magnification, 'magnification');
+  return multiply(scaling([scale, scale, scale]), translation(back));
 }

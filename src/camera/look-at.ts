@@ -1,7 +1,8 @@
-import { mat4d, vec3d } from 'wgpu-matrix';
 import { object } from '../core/check.js';
 import { basisOf, intoBasis } from './basis.js';
 import { direction, unit, vector } from './check.js';
+import { translation } from './mat4.js';
+import { subtract } from './vec3.js';
 
 export interface LookAtOptions {
   eye: ArrayLike<number>;
@@ -16,8 +17,8 @@ export interface LookAtOptions {
  */
 export function lookAt(options: LookAtOptions): Float64Array {
   const eye = vector(object(options, 'options').eye, 'eye');
-  const back = vec3d.subtract(eye, vector(options.target, 'target'));
+  const back = subtract(eye, vector(options.target, 'target'));
   const up = direction(options.up ?? [0, 1, 0], 'up');
-  if (back.every((value) => value === 0)) return mat4d.translation(eye.map((value) => 0 - value));
+  if (back.every((value) => value === 0)) return translation(eye.map((value) => 0 - value));
   return intoBasis(basisOf(unit(back, 'eye'), up), eye);
 }

@@ -1,11 +1,13 @@
 // Each move gives a new orbit. Pointers are x, y in the viewport's pixels, as the engine's `screen` rows are.
-import { quatd, vec3d } from 'wgpu-matrix';
+
 import { finite, object, positive } from '../core/check.js';
 import type { Viewport } from '../core/types.js';
 import { axesOf, basisOf, outOfBasis } from './basis.js';
 import { pixel, unit, vector } from './check.js';
 import { type OpenOrbit, type Orbit, openOrbit, windowOf } from './orbit.js';
 import { checkTurntable, type Turntable } from './orientation.js';
+import { fromAxisAngle, product } from './quat.js';
+import { add, dot, length, subtract } from './vec3.js';
 
 export interface Drag {
   viewport: Viewport;
@@ -54,7 +56,7 @@ export function spinOrbit(orbit: Orbit, drag: Drag): Orbit {
   const open = openOrbit(orbit);
   const { from, to, grabbed } = openDrag(open, drag);
   const held = grabbed?.some(Boolean) ? grabbed : undefined;
-  const radius = held ? vec3d.length(held) : open.halfSize / Math.hypot(1, open.slope);
+  const radius = held ? length(held) : open.halfSize / Math.hypot(1, open.slope);
   // The ray through (x, y) is (x·w, y·w, z) with w = 1 − k·z, and passes nearest to the centre at `nearest`.
   const k = open.slope / open.halfSize;
   const [start, end] = [from, to].map(([x, y]) => {
@@ -68,10 +70,10 @@ export function spinOrbit(orbit: Orbit, drag: Drag): Orbit {
     const z = nearest + side * reach;
     return unit([x * (1 - k * z), y * (1 - k * z), z], 'grabbed');
   });
-  // The camera turns against the scene. quatd.rotationTo would round a drag of a pixel down to nothing.
+  // The camera turns against the scene. The arctangent keeps a drag of a pixel, which an arccosine would round away.
   const [axis, towards] = basisOf(a, b);
-  const turn = quatd.fromAxisAngle(axis, Math.atan2(vec3d.dot(b, towards), vec3d.dot(b, a)));
-  return { ...orbit, orientation: quatd.multiply(open.orientation, turn, [0, 0, 0, 0]) };
+  const turn = fromAxisAngle(axis, Math.atan2(dot(b, towards), dot(b, a)));
+  return { ...orbit, orientation: product(open.orientation, turn) };
 }
 
 /**
@@ -82,13 +84,13 @@ export function turnOrbit(orbit: Orbit, options: Turntable & { about?: ArrayLike
   const open = openOrbit(orbit);
   const { azimuth, elevation, up } = checkTurntable(options);
   const pole = up === 'y' ? [0, 1, 0] : [0, 0, 1];
-  const now = Math.atan2(vec3d.dot(open.basis[2], pole), vec3d.dot(open.basis[1], pole));
+  const now = Math.atan2(dot(open.basis[2], pole), dot(open.basis[1], pole));
   // A camera that was spun past a pole may come back, and does not jump.
   const next = Math.max(Math.min(-Math.PI / 2, now), Math.min(now + elevation, Math.max(Math.PI / 2, now)));
-  const raised = quatd.rotateX(open.orientation, now - next);
-  const orientation = quatd.multiply(quatd.fromAxisAngle(pole, azimuth), raised, [0, 0, 0, 0]);
+  const raised = product(open.orientation, fromAxisAngle([1, 0, 0], now - next));
+  const orientation = product(fromAxisAngle(pole, azimuth), raised);
   const pivot = inOrbit(open, options.about ?? open.center, 'about');
-  const center = vec3d.subtract(moved(open, pivot), outOfBasis(axesOf(orientation), pivot), [0, 0, 0]);
+  const center = subtract(moved(open, pivot), outOfBasis(axesOf(orientation), pivot));
   return { ...orbit, orientation, center };
 }
 
@@ -111,10 +113,10 @@ function onWindow({ halfSize }: OpenOrbit, viewport: Viewport, [pixelX, pixelY]:
 }
 
 function inOrbit({ basis, center }: OpenOrbit, point: ArrayLike<number>, field: string): number[] {
-  const offset = vec3d.subtract(vector(point, field), center);
-  return basis.map((axis) => vec3d.dot(axis, offset));
+  const offset = subtract(vector(point, field), center);
+  return basis.map((axis) => dot(axis, offset));
 }
 
 function moved({ basis, center }: OpenOrbit, shift: number[]): number[] {
-  return vec3d.add(center, outOfBasis(basis, shift), [0, 0, 0]);
+  return add(center, outOfBasis(basis, shift));
 }

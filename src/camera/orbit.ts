@@ -1,4 +1,3 @@
-import { vec3d } from 'wgpu-matrix';
 import { describe, finite, object, positive } from '../core/check.js';
 import { bad, invalid } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
@@ -7,6 +6,7 @@ import { rotation, vector, viewAngle } from './check.js';
 import { composeForward } from './compose.js';
 import { fitWindow } from './projection.js';
 import type { Rectangle } from './types.js';
+import { add, dot, length, midpoint, subtract } from './vec3.js';
 import { PARALLEL, seenFrom, volume } from './volume.js';
 
 /** A camera that circles a point. It is plain data, which JSON keeps, and no function changes it. */
@@ -43,9 +43,9 @@ export function frameOrbit(options: FrameOrbitOptions): Orbit {
   const [min, max] = [vector(options.min, 'min'), vector(options.max, 'max')];
   const axis = min.findIndex((value, i) => value > max[i]);
   if (axis >= 0) throw invalid(`min[${axis}] is above max[${axis}], so the box is empty`, 'min');
-  const center = vec3d.midpoint(min, max, [0, 0, 0]);
+  const center = midpoint(min, max);
   // The margin keeps a corner that points at the eye from being rounded out of the near plane.
-  const radius = 1.001 * (vec3d.distance(min, max) / 2) || 1;
+  const radius = 1.001 * (length(subtract(max, min)) / 2) || 1;
   const slope = slopeOf(viewAngle, 'viewAngle');
   const halfSize = Math.max(radius * Math.hypot(1, slope), (radius + LEAST_NEAR) * slope);
   const sphere = { center: [...center], radius };
@@ -74,20 +74,20 @@ export function fitOrbit(orbit: Orbit, options: FitOrbitOptions): Orbit {
   const offset = [0, 0, 0];
   for (let at = 0; at < positions.length; at += 3) {
     for (let i = 0; i < 3; i++) offset[i] = positions[at + i] - center[i];
-    const z = vec3d.dot(basis[2], offset);
+    const z = dot(basis[2], offset);
     for (let i = 0; i < 3 && Number.isFinite(z); i++) {
-      const along = vec3d.dot(basis[i], offset);
+      const along = dot(basis[i], offset);
       low[i] = Math.min(low[i], along - leans[i] * z);
       high[i] = Math.max(high[i], along + leans[i] * z);
     }
   }
   if (low[2] > high[2]) return { ...orbit };
-  const middle = vec3d.midpoint(low, high, [0, 0, 0]);
+  const middle = midpoint(low, high);
   const [x, y, z] = high.map((value, i) => value - middle[i]);
   const fit = Math.max(x / right, y / top) - slope * middle[2];
   // One point has no size, and a line of them towards the eye would reach it.
   const size = Math.max(fit > 1e-9 * halfSize ? fit : halfSize, slope * (1.2 * z + 2 * LEAST_NEAR));
-  return { ...orbit, center: vec3d.add(center, outOfBasis(basis, middle), [0, 0, 0]), halfSize: size };
+  return { ...orbit, center: add(center, outOfBasis(basis, middle)), halfSize: size };
 }
 
 /**
@@ -98,7 +98,7 @@ export function orbitView(orbit: Orbit, viewport: Viewport): View {
   const { basis, center, halfSize, slope } = openOrbit(orbit);
   const sphere = object(orbit.sphere, 'orbit.sphere');
   const radius = positive(sphere.radius, 'orbit.sphere.radius');
-  const z = vec3d.dot(basis[2], vec3d.subtract(vector(sphere.center, 'orbit.sphere.center'), center));
+  const z = dot(basis[2], subtract(vector(sphere.center, 'orbit.sphere.center'), center));
   const window = windowOf(halfSize, viewport);
   const view = intoBasis(basis, center);
   if (slope === 0)

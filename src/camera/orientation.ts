@@ -1,8 +1,9 @@
 // The classical views, as quaternions from the camera's space to the world: for `frameOrbit` and `lookFrom`.
-import { quatd } from 'wgpu-matrix';
+
 import { finite, object, oneOf, positive } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import { vector } from './check.js';
+import { fromTurns } from './quat.js';
 import type { UpAxis } from './types.js';
 
 /** Radians, each 0 by default. */
@@ -27,8 +28,8 @@ export function checkTurntable(options: Turntable): Required<Turntable> {
 /** An upright camera, moved from the front by `azimuth` and from the horizon by `elevation`. */
 export function turntableOrientation(options: Turntable): Float64Array {
   const { azimuth, elevation, up } = checkTurntable(options);
-  if (up === 'y') return quatd.fromEuler(-elevation, azimuth, 0, 'yxz');
-  return quatd.fromEuler(Math.PI / 2 - elevation, 0, azimuth, 'zxy');
+  if (up === 'y') return Float64Array.from(fromTurns([azimuth, -elevation], 'yx'));
+  return Float64Array.from(fromTurns([azimuth, Math.PI / 2 - elevation], 'zx'));
 }
 
 /** Azimuth and elevation in quarter turns. */

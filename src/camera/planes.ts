@@ -3,6 +3,7 @@ import { bad } from '../core/errors.js';
 import { foldRows, Row } from '../core/rows.js';
 import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
+import { cross } from './vec3.js';
 
 /** a, b, c, d of ax + by + cz + d. */
 export type Plane = number[];
@@ -28,7 +29,8 @@ export function valueAt(plane: Plane, point: number[]): number {
 
 /** The direction of the line in which two planes meet, as a homogeneous point. */
 export function along(a: Plane, b: Plane): number[] {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], 0];
+  const [x, y, z] = cross(a, b);
+  return [x, y, z, 0];
 }
 
 /** The homogeneous point in which three planes meet, by Cramer's rule. */

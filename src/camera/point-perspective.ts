@@ -1,11 +1,11 @@
-import { vec3d } from 'wgpu-matrix';
 import { describe, object, positive } from '../core/check.js';
 import { bad } from '../core/errors.js';
-import { aligned, basisOf, cross, intoBasis } from './basis.js';
+import { aligned, basisOf, intoBasis } from './basis.js';
 import { direction, distances, unit, vector, viewAngle } from './check.js';
 import type { LookAtOptions } from './look-at.js';
 import type { PerspectiveOptions } from './projection.js';
 import type { Camera } from './types.js';
+import { cross, dot, subtract } from './vec3.js';
 import { centred, DOWN_MINUS_Z, seenFrom, volume } from './volume.js';
 
 export interface PointPerspectiveOptions extends LookAtOptions, PerspectiveOptions {
@@ -24,9 +24,9 @@ export function pointPerspective(options: PointPerspectiveOptions): Camera {
   const { points, fovY, aspect, near, far } = object(options, 'options');
   const eye = vector(options.eye, 'eye');
   const up = direction(options.up ?? [0, 1, 0], 'up');
-  const back = unit(vec3d.subtract(eye, vector(options.target, 'target')), 'target', 'the line from eye to target');
+  const back = unit(subtract(eye, vector(options.target, 'target')), 'target', 'the line from eye to target');
   const basis = basisOf(pictureNormal(points, back, up), up);
-  const [x, y, z] = basis.map((axis) => vec3d.dot(axis, back));
+  const [x, y, z] = basis.map((axis) => dot(axis, back));
   const slope = Math.tan(viewAngle(fovY, 'fovY') / 2);
   const window = seenFrom(centred(slope * positive(aspect, 'aspect'), slope), 1, x / z, y / z);
   distances(near, far);

@@ -1,8 +1,8 @@
-import { mat4d } from 'wgpu-matrix';
 import { finite, object } from '../core/check.js';
 import { axesOf, intoBasis } from './basis.js';
 import { notMisnamed, rotation, vector } from './check.js';
 import { fromYawPitchRoll } from './euler.js';
+import { fromRotation } from './mat4.js';
 import type { YawPitchRoll } from './types.js';
 
 export interface Pose {
@@ -15,9 +15,7 @@ export interface Pose {
 /** T·R·S: scales, rotates, then moves. `scale` is one number or three, and 1 by default. */
 export function worldMatrix(options: Pose & { scale?: number | ArrayLike<number> }): Float64Array {
   const { position = [0, 0, 0], scale = 1 } = object(options, 'options');
-  const m = mat4d.scale(mat4d.fromQuat(rotationOf(options)), scaleOf(scale));
-  m.set(vector(position, 'position'), 12);
-  return m;
+  return fromRotation(rotationOf(options), vector(position, 'position'), scaleOf(scale));
 }
 
 /** The view matrix of a camera with this pose: the inverse of its world matrix. */

@@ -1,23 +1,26 @@
 // Quaternions are x, y, z, w. One that stands for a rotation may have any length but 0.
-import { mat4d, quatd, vec3d } from 'wgpu-matrix';
+
 import { finite, oneOf } from '../core/check.js';
 import { bad } from '../core/errors.js';
-import { cross } from './basis.js';
 import { direction, quaternion, rotation, unit, untransposed } from './check.js';
+import { fromRotation } from './mat4.js';
+import { fromAxes, fromAxisAngle, product } from './quat.js';
+import { cross, dot } from './vec3.js';
 
 /** A turn of `angle` radians, counter-clockwise as seen from the tip of `axis`, which may have any length but 0. */
 export function quaternionFromAxisAngle(axis: ArrayLike<number>, angle: number): Float64Array {
-  return quatd.fromAxisAngle(direction(axis, 'axis'), finite(angle, 'angle'));
+  return Float64Array.from(fromAxisAngle(direction(axis, 'axis'), finite(angle, 'angle')));
 }
 
 /** a + b. */
 export function quaternionSum(a: ArrayLike<number>, b: ArrayLike<number>): Float64Array {
-  return quatd.add(quaternion(a, 'a'), quaternion(b, 'b'));
+  const [first, second] = [quaternion(a, 'a'), quaternion(b, 'b')];
+  return Float64Array.from(first, (part, i) => part + second[i]);
 }
 
 /** Hamilton's product a·b. As a rotation it is b, then a. */
 export function quaternionProduct(a: ArrayLike<number>, b: ArrayLike<number>): Float64Array {
-  return quatd.multiply(quaternion(a, 'a'), quaternion(b, 'b'));
+  return Float64Array.from(product(quaternion(a, 'a'), quaternion(b, 'b')));
 }
 
 /** |q|. */
@@ -35,12 +38,17 @@ export function quaternionPhase(q: ArrayLike<number>): number {
 export function quaternionPower(q: ArrayLike<number>, t: number): Float64Array {
   const axis = rotation(q, 'q').slice(0, 3);
   const turn = quaternionFromAxisAngle(axis.some(Boolean) ? axis : [1, 0, 0], 2 * finite(t, 't') * quaternionPhase(q));
-  return quatd.mulScalar(turn, quaternionNorm(q) ** t);
+  const norm = quaternionNorm(q) ** t;
+  return turn.map((part) => part * norm);
 }
 
 /** The rotation a share `t` of the shorter way from one to another, at constant speed. */
 export function slerp(from: ArrayLike<number>, to: ArrayLike<number>, t: number): Float64Array {
-  return quatd.normalize(quatd.slerp(rotation(from, 'from'), rotation(to, 'to'), finite(t, 't')));
+  const start = rotation(from, 'from');
+  const [x, y, z, w] = start;
+  const whole = product([-x, -y, -z, w], rotation(to, 'to'));
+  const shorter = whole[3] < 0 ? whole.map((part) => -part) : whole;
+  return Float64Array.from(product(start, quaternionPower(shorter, t)));
 }
 
 /** `q` turned by `delta` about the world's axes (Δq·q), or its own (q·Δq). It has length 1, so turns do not drift. */
@@ -51,18 +59,18 @@ export function turnQuaternion(
 ): Float64Array {
   const [start, turn] = [rotation(q, 'q'), rotation(delta, 'delta')];
   const inWorld = oneOf(space, 'space', ['world', 'local']) === 'world';
-  return inWorld ? quatd.multiply(turn, start) : quatd.multiply(start, turn);
+  return Float64Array.from(inWorld ? product(turn, start) : product(start, turn));
 }
 
 /** The 4 × 4 matrix of a rotation. */
 export function quaternionToMatrix(q: ArrayLike<number>): Float64Array {
-  return mat4d.fromQuat(rotation(q, 'q'));
+  return fromRotation(rotation(q, 'q'));
 }
 
 /** The rotation of a 4 × 4 matrix T·R·S. A matrix that mirrors or flattens has none, and is refused. */
 export function quaternionFromMatrix(m: ArrayLike<number>): Float64Array {
   const entries = untransposed(m, 'matrix');
   const [x, y, z] = [0, 1, 2].map((i) => unit(entries.slice(4 * i, 4 * i + 3), 'matrix', `matrix column ${i}`));
-  if (!(vec3d.dot(x, cross(y, z)) > 0)) throw bad('matrix', 'mirrors or flattens space, so it is not a rotation');
-  return quatd.normalize(quatd.fromMat([...x, 0, ...y, 0, ...z, 0]));
+  if (!(dot(x, cross(y, z)) > 0)) throw bad('matrix', 'mirrors or flattens space, so it is not a rotation');
+  return Float64Array.from(unit(fromAxes(x, y, z), 'matrix'));
 }

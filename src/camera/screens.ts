@@ -1,13 +1,15 @@
 // Physical screens with an eye anywhere in front of them. Clip w is the distance from the eye, square to the screen.
-import { mat4d, vec3d } from 'wgpu-matrix';
+
 import { describe, finite, object, oneOf, positive } from '../core/check.js';
 import { bad, invalid } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
 import { checkView } from '../core/view.js';
-import { aligned, cross, intoBasis } from './basis.js';
+import { aligned, intoBasis } from './basis.js';
 import { distances, unit, vector } from './check.js';
 import { composeForward, type ViewOptions } from './compose.js';
+import { multiply, transformPoint } from './mat4.js';
 import type { NearFar } from './types.js';
+import { cross, length, midpoint } from './vec3.js';
 import { centred, seenFrom, volume } from './volume.js';
 
 export interface OffAxisOptions extends NearFar {
@@ -80,9 +82,9 @@ export function caveViews(options: CaveOptions): View[] {
   return walls.map((wall: Wall, i) => {
     const field = `walls[${i}]`;
     const toWall = wallSpace(object(wall, field), field);
-    const seat = vec3d.transformMat4(eye, toWall);
+    const seat = transformPoint(toWall, eye);
     if (!(seat[2] > 0)) throw bad('eye', `is not in front of ${field}; give its corners as the viewer sees them`);
-    const projection = mat4d.multiply(offAxis({ halfWidth: 1, halfHeight: 1, eye: seat, near, far }), toWall);
+    const projection = multiply(offAxis({ halfWidth: 1, halfHeight: 1, eye: seat, near, far }), toWall);
     return rigView({ ...options, viewport: wall.viewport }, projection);
   });
 }
@@ -95,10 +97,10 @@ function wallSpace(wall: Wall, field: string): Float64Array {
   if (aligned(unit(across, field, `the bottom edge of ${field}`), unit(up, field, `the left edge of ${field}`))) {
     throw invalid(`the corners of ${field} lie on one line`, field);
   }
-  const area = vec3d.length(cross(across, up));
+  const area = length(cross(across, up));
   const normal = unit(cross(across, up), field);
   const [x, y] = [cross(up, normal), cross(normal, across)].map((row) => row.map((value) => value / area));
-  return intoBasis([x, y, normal], Array.from(vec3d.midpoint(right, top)));
+  return intoBasis([x, y, normal], midpoint(right, top));
 }
 
 /**

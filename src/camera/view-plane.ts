@@ -1,10 +1,10 @@
-import { vec3d } from 'wgpu-matrix';
 import { object } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import { aligned, axesOf, type Basis, basisOf, intoBasis, outOfBasis } from './basis.js';
 import { direction, distances, rectangle, vector } from './check.js';
 import { fromYawPitchRoll } from './euler.js';
 import type { Camera, NearFar, Rectangle, YawPitchRoll } from './types.js';
+import { add, dot } from './vec3.js';
 import { DOWN_PLUS_Z, seenFrom, volume } from './volume.js';
 
 /** `near` and `far` are distances from the eye along `vpn`. */
@@ -26,13 +26,13 @@ export function viewPlane(options: ViewPlaneOptions): Camera {
   const { vrp, window, near, far } = object(options, 'options');
   const [u, v, back] = planeBasis(options);
   const cop = vector(options.cop, 'cop');
-  const distance = vec3d.dot(cop, back);
+  const distance = dot(cop, back);
   if (!(distance > 0)) throw bad('cop', 'puts the eye in or beyond the view plane; expected it to point against vpn');
   const sides = rectangle(object(window, 'window'), 'window.');
   distances(near, far);
   return {
-    view: intoBasis([u, v, back.map((value) => 0 - value)], vec3d.add(vector(vrp, 'vrp'), cop, [0, 0, 0])),
-    projection: volume(seenFrom(sides, distance, vec3d.dot(cop, u), vec3d.dot(cop, v)), near, far, DOWN_PLUS_Z),
+    view: intoBasis([u, v, back.map((value) => 0 - value)], add(vector(vrp, 'vrp'), cop)),
+    projection: volume(seenFrom(sides, distance, dot(cop, u), dot(cop, v)), near, far, DOWN_PLUS_Z),
   };
 }
 
@@ -41,7 +41,7 @@ export function turnViewPlane(camera: ViewPlaneOptions, angles: YawPitchRoll): V
   const basis = planeBasis(object(camera, 'camera'));
   const turned = axesOf(Array.from(fromYawPitchRoll(angles, 'yxz', 'angles'))).map((axis) => outOfBasis(basis, axis));
   const carry = (name: 'vpn' | 'vup' | 'cop'): number[] => {
-    const along = basis.map((axis) => vec3d.dot(axis, vector(camera[name], name)));
+    const along = basis.map((axis) => dot(axis, vector(camera[name], name)));
     return outOfBasis(turned as Basis, along);
   };
   return { ...camera, vpn: carry('vpn'), vup: carry('vup'), cop: carry('cop') };

@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import * as esbuild from 'esbuild';
 import { build } from 'vite';
 import { expect, test } from 'vitest';
 import { pictures } from '../../scripts/pictures/cameras.js';
@@ -20,7 +22,6 @@ async function bundle(name) {
     build: { write: false, minify: false, rolldownOptions: { input: 'app' } },
   });
   const [{ modules }] = output;
-  // wgpu-matrix has functions of the same names.
   const code = Object.entries(modules)
     .flatMap(([id, module]) => (/src.camera/.test(id) ? module.code : []))
     .join('\n');
@@ -33,7 +34,7 @@ async function bundle(name) {
 test.each([
   ['perspective', ['perspective']],
   ['lookAt', ['lookAt']],
-  ['slerp', ['slerp']],
+  ['slerp', ['quaternionFromAxisAngle', 'quaternionNorm', 'quaternionPhase', 'quaternionPower', 'slerp']],
   ['unproject', ['unproject']],
   ['calibratedView', ['calibratedView', 'composeView']],
   ['orbitView', ['composeView', 'fitWindow', 'orbitView']],
@@ -43,7 +44,27 @@ test.each([
   const outside = files
     .filter((file) => !/src.(camera|core)/.test(file) && file !== 'app')
     .map((file) => basename(file));
-  expect(outside).toEqual(['perspective', 'unproject'].includes(name) ? [] : ['wgpu-matrix.module.js']);
+  expect(outside).toEqual([]);
+});
+
+test('composeView, lookAt and perspective take under 10 KB, and work as bundled', async () => {
+  const { outputFiles } = await esbuild.build({
+    stdin: { contents: "export { composeView, lookAt, perspective } from './src/camera/index.ts';", resolveDir: '.' },
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    globalName: 'app',
+    write: false,
+  });
+  const [{ contents, text }] = outputFiles;
+  expect(contents.length).toBeLessThan(10_000);
+  const { composeView, lookAt, perspective } = runInNewContext(`${text}; app`);
+  const { matrix } = composeView({
+    projection: perspective({ fovY: 1, aspect: 1, near: 1, far: 9 }),
+    view: lookAt({ eye: [0, 3, 4], target: [0, 0, 0] }),
+    viewport: { width: 1, height: 1 },
+  });
+  expect(matrix[15]).toBeCloseTo(5, 12);
 });
 
 test('the manual names every function, and its pictures are what the library draws', async () => {

@@ -1,4 +1,4 @@
-import { mat4d } from 'wgpu-matrix';
+import { fromRotation } from '../../camera/mat4.js';
 import { grouped } from '../../core/errors.js';
 import type { Lens } from '../../core/types.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
@@ -111,9 +111,7 @@ function calibrationOf({ text, blame }: Line): Calibration {
 function poseOf({ pose: [w, x, y, z, ...translation], blame }: ColmapImage): Float64Array {
   const length = Math.hypot(x, y, z, w);
   if (!(Math.abs(length - 1) < 0.1)) throw blame(`the quaternion has length ${length}; expected 1`);
-  const matrix = mat4d.fromQuat([x / length, y / length, z / length, w / length]);
-  matrix.set(translation, 12);
-  return matrix;
+  return fromRotation([x / length, y / length, z / length, w / length], translation);
 }
 
 /** A camera for each image, under the image's name. */

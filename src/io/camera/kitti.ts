@@ -1,8 +1,7 @@
-import { mat4d } from 'wgpu-matrix';
+import { fromRowMajor, multiply } from '../../camera/mat4.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import { quoted } from '../text/characters.js';
 import { addOnce, fieldsOf, forEachLine, type Line, numberOf } from './lines.js';
-import { fromRowMajor } from './matrices.js';
 import type { Blame, Entry, Size } from './types.js';
 
 /** The lines of KITTI files by their keys in lower case, each without its key. */
@@ -57,7 +56,7 @@ function poseOf(fields: KittiFields, blame: Blame): Float64Array {
     throw blame(`the pose of the scanner is missing; ${wanted}`);
   }
   if (!rectify) throw blame('the rectifying rotation is missing; expected R0_rect');
-  return mat4d.multiply(fromRowMajor(rectify), fromRowMajor(toCamera));
+  return multiply(fromRowMajor(rectify), fromRowMajor(toCamera));
 }
 
 /** The cameras P0, P1 and so on, for points in the scanner's space. */

@@ -1,6 +1,7 @@
 // Cameras by name, each with cam2img and lidar2cam, as MMDetection3D describes a sample of nuScenes.
+import { fromRowMajor } from '../../camera/mat4.js';
 import type { Field } from './field.js';
-import { fromRowMajor, intrinsicsOf } from './matrices.js';
+import { intrinsicsOf } from './matrices.js';
 import { DISTORTION_KEYS } from './opencv.js';
 import type { Entry } from './types.js';
 

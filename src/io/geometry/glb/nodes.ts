@@ -1,4 +1,4 @@
-import { mat4d } from 'wgpu-matrix';
+import { fromRotation, multiply } from '../../../camera/mat4.js';
 import { accessorOf } from './accessor.js';
 import type { Entry } from './entry.js';
 
@@ -34,7 +34,7 @@ export function placementsOf(root: Entry, binary: Uint8Array | undefined): Place
     const [node, parent] = next;
     if (seen.has(node.path)) throw node.fail(`${node.path} has two parents, or is its own ancestor`);
     seen.add(node.path);
-    const world = mat4d.multiply(parent, localMatrix(node));
+    const world = multiply(parent, localMatrix(node));
     if (node.has('mesh')) placements.push(place(node, world, binary));
     for (const child of node.links('children', 'nodes').reverse()) stack.push([child, world]);
   }
@@ -58,9 +58,7 @@ function localMatrix(node: Entry): Float64Array {
 }
 
 function compose([translation, rotation, scale]: number[][]): Float64Array {
-  const matrix = mat4d.scale(mat4d.fromQuat(rotation), scale);
-  matrix.set(translation, 12);
-  return matrix;
+  return fromRotation(rotation, translation, scale);
 }
 
 function once(mesh: Entry, world: Float64Array): Placement {
@@ -87,7 +85,7 @@ function place(node: Entry, world: Float64Array, binary: Uint8Array | undefined)
         const factors = Object.values(FACTORS).map((absent, i) =>
           absent.map((value, k) => columns[i]?.[copy * absent.length + k] ?? value),
         );
-        yield mat4d.multiply(world, compose(factors));
+        yield multiply(world, compose(factors));
       }
     },
   };

@@ -1,4 +1,4 @@
-import { mat4d } from 'wgpu-matrix';
+import { determinant } from '../../../camera/mat4.js';
 import { grouped } from '../../../core/errors.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { quoted } from '../../text/characters.js';
@@ -28,7 +28,7 @@ export function* sceneChunks(root: Entry, binary: Uint8Array | undefined, fileBy
   let first = 0;
   for (const { mesh, moved, matrices } of placements) {
     for (const matrix of matrices()) {
-      const mirrored = mat4d.determinant(matrix) < 0;
+      const mirrored = determinant(matrix) < 0;
       for (const part of data.get(mesh.path) as PartData[]) {
         const positions = wide ? new Float64Array(part.positions) : new Float32Array(part.positions);
         if (moved) transform(positions, matrix);

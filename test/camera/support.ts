@@ -46,4 +46,6 @@ export const forAll = (fields, check, numRuns = 50) =>
 export function expectRefusal(call, message) {
   expect(call).toThrow(ClipspaceError);
   expect(call).toThrow(message);
+  // A name such as view.matrix or walls[1], never a phrase.
+  expect(call).toThrow(expect.objectContaining({ field: expect.stringMatching(/^[\w.[\]]+$/) }));
 }

@@ -27,6 +27,25 @@ function png({ width, rows, height = rows.length, depth = 8, type = 0, interlace
   ]);
 }
 
+/** An EXIF block with one other tag before the orientation. */
+function exif(orientation, order) {
+  const bytes = Buffer.alloc(38);
+  const short = (value, at) => bytes[`writeUInt16${order}`](value, at);
+  bytes.write(order === 'LE' ? 'II' : 'MM');
+  bytes[`writeUInt32${order}`](8, 4);
+  for (const [value, at] of [
+    [42, 2],
+    [2, 8],
+    [0x0100, 10],
+    [7, 18],
+    [0x0112, 22],
+    [3, 24],
+    [orientation, 30],
+  ])
+    short(value, at);
+  return bytes;
+}
+
 const grey = (...values) => values.flatMap((value) => [value, value, value, 255]);
 const halves = Buffer.from(
   Array.from({ length: 32 * 16 }, (_, i) => (i % 32 < 16 ? [200, 30, 60, 255] : grey(90))).flat(),
@@ -93,4 +112,27 @@ test.each([
     if (result instanceof Error) expect(result).toBeInstanceOf(ClipspaceError);
     else expect(result.data.length).toBe(4 * result.width * result.height);
   }
+});
+
+const withExif = (tiff) =>
+  Buffer.concat([
+    JPEG.subarray(0, 2),
+    Buffer.of(0xff, 0xe1, 0, 8 + tiff.length),
+    Buffer.from('Exif\0\0'),
+    tiff,
+    JPEG.subarray(2),
+  ]);
+const dot = (chunks) => png({ width: 1, rows: [[5]], ...chunks });
+
+test.each([
+  ['a turned JPEG', withExif(exif(6, 'BE')), ['f: EXIF orientation 6 is not applied']],
+  ['a little-endian one', withExif(exif(3, 'LE')), ['f: EXIF orientation 3 is not applied']],
+  ['an upright one', withExif(exif(1, 'LE')), []],
+  ['one whose EXIF is cut short', withExif(exif(6, 'BE').subarray(0, 25)), []],
+  ['a turned PNG', dot({ eXIf: exif(8, 'BE') }), ['f: EXIF orientation 8 is not applied']],
+  ['an animated PNG', dot({ acTL: [0, 0, 0, 2, 0, 0, 0, 0] }), ['f: the picture is animated']],
+])('the warnings of %s', async (_, file, expected) => {
+  const warnings = [];
+  await readPhoto(file, { name: 'f', onWarning: (message) => warnings.push(message) });
+  expect(warnings).toEqual(expected.map((start) => expect.stringContaining(start)));
 });

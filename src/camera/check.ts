@@ -24,16 +24,23 @@ function vanish(m: number[], places: number[]): boolean {
 
 const lastRowIsAffine = (m: number[]): boolean => vanish(m, [3, 7, 11]);
 
-/** A matrix that may be projective, but is not an affine one typed row by row. A planar shadow's is singular. */
+/** Whether a matrix is an affine one typed row by row. A planar shadow's may end as one does, but is singular. */
+export function looksTransposed(m: number[]): boolean {
+  if (lastRowIsAffine(m) || !vanish(m, [12, 13, 14]) || Math.abs(m[15] - 1) > LAST_ROW_ROUNDING) return false;
+  const [x, y, z] = [0, 4, 8].map((at) => length(m.slice(at, at + 3)));
+  return Math.abs(determinant(m)) > LAST_ROW_ROUNDING * x * y * z;
+}
+
+/** What is wrong with a matrix that `looksTransposed`, to follow its name. */
+export function transposedProblem(m: number[]): string {
+  return `${lastRow(m)}, so it looks transposed; expected 16 numbers column by column, with the translation 13th to 15th`;
+}
+
+/** A matrix that may be projective. */
 export function untransposed(value: unknown, field: string): number[] {
   const m = matrix(value, field);
-  if (lastRowIsAffine(m) || !vanish(m, [12, 13, 14]) || Math.abs(m[15] - 1) > LAST_ROW_ROUNDING) return m;
-  const [x, y, z] = [0, 4, 8].map((at) => m.slice(at, at + 3));
-  if (Math.abs(determinant(m)) <= LAST_ROW_ROUNDING * length(x) * length(y) * length(z)) return m;
-  throw bad(
-    field,
-    `${lastRow(m)}, so it looks transposed; expected 16 numbers column by column, with the translation 13th to 15th`,
-  );
+  if (looksTransposed(m)) throw bad(field, transposedProblem(m));
+  return m;
 }
 
 /** An affine matrix. */

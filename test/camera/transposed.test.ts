@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import * as camera from '../../src/camera/index.js';
 import { expectClose } from '../support/assert.js';
 import { about, expectRefusal, IDENTITY, pixelOf, times, translation } from './support.js';

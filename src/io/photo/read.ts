@@ -13,15 +13,14 @@ import { pictureKind } from './signature.js';
 
 export { PHOTO_LIMITS };
 
-interface PhotoOptions extends Pick<ReadOptions, 'name'> {
-  onWarning?: (message: string) => void;
-}
-
 /**
  * Reads a PNG or JPEG picture as 8-bit RGBA. Pixels are as stored, which is what a calibration describes:
  * EXIF orientation and colour profiles are not applied. `onWarning` is told of an orientation, and of an animation.
  */
-export async function readPhoto(source: FileSource, options?: PhotoOptions): Promise<RgbaImage> {
+export async function readPhoto(
+  source: FileSource,
+  options?: Pick<ReadOptions, 'name' | 'onWarning'>,
+): Promise<RgbaImage> {
   const name = nameOf(source, options?.name);
   const warn = warningsOf(options);
   const problems = new Set<string>();

@@ -1,3 +1,4 @@
+import { looksTransposed, transposedProblem } from '../../../camera/check.js';
 import { fromRotation, multiply } from '../../../camera/mat4.js';
 import { accessorOf } from './accessor.js';
 import type { Entry } from './entry.js';
@@ -53,8 +54,10 @@ function topNodes(root: Entry): Entry[] {
 }
 
 function localMatrix(node: Entry): Float64Array {
-  if (node.has('matrix')) return new Float64Array(node.numbers('matrix', IDENTITY));
-  return compose(Object.entries(FACTORS).map(([key, absent]) => node.numbers(key, absent)));
+  if (!node.has('matrix')) return compose(Object.entries(FACTORS).map(([key, absent]) => node.numbers(key, absent)));
+  const matrix = node.numbers('matrix', IDENTITY);
+  if (looksTransposed(matrix)) throw node.error('matrix', transposedProblem(matrix));
+  return new Float64Array(matrix);
 }
 
 function compose([translation, rotation, scale]: number[][]): Float64Array {

@@ -1,6 +1,5 @@
 import type { UpAxis } from '../src/camera/index.js';
 import { frameCloud, guessUp, paintCloud } from '../src/cloud/index.js';
-import { sniff } from '../src/cloud/sniff.js';
 import { compareToReference, createEngine } from '../src/index.js';
 import { readGeometry, writePng } from '../src/io/index.js';
 import { generateScene, sceneFraming } from './scene/scene.js';
@@ -36,8 +35,7 @@ async function served(): Promise<Source> {
 export async function run(job: Job, open: () => Promise<Source> = served): Promise<Report> {
   const geometry = job.name === undefined ? generateScene() : await readGeometry(await open(), { name: job.name });
   const { positions } = geometry;
-  const usual = job.name === undefined ? undefined : (await sniff(await open(), { name: job.name })).up;
-  const up = job.up ?? usual ?? guessUp(geometry);
+  const up = job.up ?? guessUp(geometry);
   const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
   const engine = await createEngine({ backend: job.backend });
   try {

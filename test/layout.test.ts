@@ -56,6 +56,18 @@ test("only the command imports Node's modules", () => {
   expect(ofNode.filter(({ from }) => from !== 'src/cli')).toEqual([]);
 });
 
+test('the command imports what a user can, and beyond that only limits and two ways to word a message', () => {
+  const entries = ['index', 'io/index', 'camera/index', 'cloud/index'].map((name) => `../${name}.js`);
+  const others = imports
+    .filter(({ from, to, name }) => from === 'src/cli' && to && to !== from && !entries.includes(name))
+    .flatMap(({ file, name }) => {
+      const lines = readFileSync(new URL(file, root), 'utf8').split('\n');
+      const line = lines.find((each) => each.includes(`'${name}'`));
+      return line.match(/^import \{ (.*) \}/)?.[1].split(', ') ?? line;
+    });
+  expect(new Set(others)).toEqual(new Set(['LIMITS', 'grouped', 'messageOf']));
+});
+
 test("the demo's own files import the library by its public names", () => {
   const ofDemo = importsOf('demo');
   expect(ofDemo.map(({ name }) => name)).toContain('clipspace');

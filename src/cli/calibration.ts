@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, join, parse } from 'node:path';
-import { ClipspaceError } from '../core/errors.js';
-import type { View } from '../core/types.js';
-import { readCamera } from '../io/camera/read.js';
+import { basename, dirname, join } from 'node:path';
+import type { View } from '../index.js';
+import { readCamera } from '../io/index.js';
 import type { ProjectFlags, Size } from './flags.js';
 import type { InputFile } from './inputs.js';
+import type { Terminal } from './terminal.js';
 
 /** Calibrations that are spread over two files. The last is not read, but its error says how to convert it. */
 const PAIRS = [
@@ -25,20 +25,15 @@ export function cameraPaths(given: string[]): string[] {
   throw new Error(`the folder ${path} holds neither ${PAIRS[0].join(' and ')} nor ${PAIRS[1].join(' and ')}`);
 }
 
-/** The camera that the flags name; else the only or usual one; else the one that is named as the photo is. */
-export async function readView(files: InputFile[], size: Size | undefined, flags: ProjectFlags): Promise<View> {
-  const { cameraName, image, near, far } = flags;
+/** The camera that the flags name, or else the one that took the photo. */
+export function readView(
+  files: InputFile[],
+  size: Size | undefined,
+  flags: ProjectFlags,
+  terminal: Terminal,
+): Promise<View> {
+  const { cameraName: camera, image: photo, near, far } = flags;
   const blobs = files.map(({ blob }) => blob);
   const name = files.map((file) => file.name);
-  const guesses = cameraName === undefined && image ? [basename(image), parse(image).name] : [];
-  let undecided: unknown;
-  for (const camera of [cameraName, ...guesses]) {
-    try {
-      return await readCamera(blobs, { ...size, name, camera, near, far });
-    } catch (error) {
-      if (!(error instanceof ClipspaceError && error.message.includes('; choose one of'))) throw error;
-      undecided ??= error;
-    }
-  }
-  throw undecided;
+  return readCamera(blobs, { ...size, name, camera, photo, near, far, onWarning: (message) => terminal.warn(message) });
 }

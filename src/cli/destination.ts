@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { onFile } from './errors.js';
 import type { Inputs } from './inputs.js';
@@ -12,12 +12,21 @@ export interface Destination {
   amend?(header: Uint8Array): void;
 }
 
-/** Where the file belongs, after any links, and the permissions of the one that it replaces. */
-function placeOf(path: string, inputs: Inputs): { target: string; mode?: number } {
+/** Where a file belongs, after any links, and the permissions of the one that it replaces. */
+interface Place {
+  target: string;
+  mode?: number;
+}
+
+function placeOf(path: string, inputs: Inputs): Place {
+  return onFile('write', path, () => findPlace(path, inputs));
+}
+
+function findPlace(path: string, inputs: Inputs): Place {
   const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
   if (!stats) {
     if (!fs.existsSync(dirname(path))) throw new Error(`there is no folder ${dirname(path)}`);
-    return { target: path };
+    return { target: join(fs.realpathSync(dirname(path)), basename(path)) };
   }
   const input = inputs.nameOf(stats);
   if (input !== undefined) throw new Error(`that would replace the input ${input}`);
@@ -26,42 +35,100 @@ function placeOf(path: string, inputs: Inputs): { target: string; mode?: number 
   return { target: fs.realpathSync(path), mode: Number(stats.mode) & 0o777 };
 }
 
-/** Calls `write` with standard output for `-`. Any other path gets its file whole, or is left as it was. */
-export async function withDestination<T>(
-  path: string,
+/** A file that is written beside its place, and takes that place only once it is whole. */
+class Draft implements Destination {
+  private readonly path: string;
+  private readonly descriptor: number;
+  private length = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly place: Place,
+  ) {
+    this.path = join(dirname(place.target), `.clipspace-${randomBytes(6).toString('hex')}.tmp`);
+    this.descriptor = onFile('write', name, () => fs.openSync(this.path, 'wx', place.mode));
+  }
+
+  append(bytes: Uint8Array): void {
+    this.put(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  amend(header: Uint8Array): void {
+    this.put(header, 0);
+  }
+
+  flush(): Promise<void> {
+    return promisify(fs.fsync)(this.descriptor);
+  }
+
+  publish(): void {
+    onFile('write', this.name, () => fs.renameSync(this.path, this.place.target));
+  }
+
+  discard(): void {
+    fs.rmSync(this.path, { force: true });
+  }
+
+  close(): void {
+    fs.closeSync(this.descriptor);
+  }
+
+  private put(bytes: Uint8Array, start: number): void {
+    for (let at = 0; at < bytes.length; ) {
+      const length = Math.min(bytes.length - at, 2 ** 30);
+      at += onFile('write', this.name, () => fs.writeSync(this.descriptor, bytes, at, length, start + at));
+    }
+  }
+}
+
+/** A reader that leaves early, such as `head`, ends the run only if no file is waiting for the rest. */
+function standardOutput(terminal: Terminal, alone: boolean): Destination {
+  let open = true;
+  return {
+    async append(bytes: Uint8Array): Promise<void> {
+      if (!open) return;
+      await terminal.print(bytes).catch((error: NodeJS.ErrnoException) => {
+        if (alone || error.code !== 'EPIPE') throw error;
+        open = false;
+      });
+    },
+  };
+}
+
+/** The same for two paths that lead to one file, which need not exist yet. */
+export function identityOf(path: string, inputs: Inputs): string {
+  return path === '-' ? path : placeOf(path, inputs).target;
+}
+
+/** Calls `write` with a destination for each path; `-` is standard output. Unless it succeeds, no file changes. */
+export async function withDestinations<T>(
+  paths: string[],
   inputs: Inputs,
   terminal: Terminal,
-  write: (destination: Destination) => Promise<T>,
+  write: (destinations: Destination[]) => Promise<T>,
 ): Promise<T> {
-  if (path === '-') return write({ append: (bytes) => terminal.print(bytes) });
-
-  const attempt = <R>(operation: () => R): R => onFile('write', path, operation);
-  const { target, mode } = attempt(() => placeOf(path, inputs));
-  const draft = join(dirname(target), `.clipspace-${randomBytes(6).toString('hex')}.tmp`);
-  const descriptor = attempt(() => fs.openSync(draft, 'wx', mode));
-  const discard = (): void => fs.rmSync(draft, { force: true });
-  const put = (bytes: Uint8Array, start: number): number => {
-    for (let at = 0; at < bytes.length; ) {
-      at += attempt(() => fs.writeSync(descriptor, bytes, at, Math.min(bytes.length - at, 2 ** 30), start + at));
-    }
-    return start + bytes.length;
+  const drafts: Draft[] = [];
+  const open = (path: string): Destination => {
+    if (path === '-') return standardOutput(terminal, paths.length === 1);
+    const draft = new Draft(path, placeOf(path, inputs));
+    drafts.push(draft);
+    return draft;
   };
-
+  const discard = (): void => {
+    for (const draft of drafts) draft.discard();
+  };
   // A signal ends the process as soon as the listeners return.
   terminal.signal.addEventListener('abort', discard);
   try {
-    let length = 0;
-    const append = (bytes: Uint8Array): void => {
-      length = put(bytes, length);
-    };
-    const result = await write({ append, amend: (header) => put(header, 0) });
-    await promisify(fs.fsync)(descriptor);
+    const result = await write(paths.map(open));
+    for (const draft of drafts) await draft.flush();
     terminal.signal.throwIfAborted();
-    attempt(() => fs.renameSync(draft, target));
+    for (const draft of drafts) draft.publish();
     return result;
   } finally {
     terminal.signal.removeEventListener('abort', discard);
-    fs.closeSync(descriptor);
+    for (const draft of drafts) draft.close();
     discard();
   }
 }

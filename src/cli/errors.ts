@@ -1,27 +1,34 @@
 import { getSystemErrorMap } from 'node:util';
 import { messageOf } from '../core/errors.js';
+import { ClipspaceError } from '../index.js';
 
 /** The command line is wrong, whatever the files hold. */
 export class UsageError extends Error {}
 
-/** The library's messages name its options. Here they are flags. */
-const AS_FLAGS: [RegExp, string][] = [
-  [/the columns option|options\.columns/g, '--columns'],
-  [/the decimalMark option/, '--decimal-mark'],
-  [/the format option/, '--format'],
-  [/; choose one of "/, '; set --camera-name to one of "'],
-  [/give a width and a height$/, 'give --size or --image'],
-  [/use a scale of (\S+), or a far plane$/, 'use --depth-scale $1, or --far'],
-  [/; colour by one of/, '; set --color-by to one of'],
-  [/^eye is/, '--eye is'],
-  [/pixels in view\.viewport/, 'pixels in the picture'],
-  [/^(near|far) cannot be set/, '--$1 cannot be set'],
-];
+/** The flag for each field of the library that the command sets. */
+const FLAGS = new Map([
+  ['format', '--format'],
+  ['columns', '--columns'],
+  ['decimalMark', '--decimal-mark'],
+  ['camera', '--camera-name'],
+  ['photo', '--camera-name'],
+  ['width', '--size or --image'],
+  ['height', '--size or --image'],
+  ['view.viewport', '--size'],
+  ['eye', '--eye'],
+  ['near', '--near'],
+  ['far', '--far'],
+  ['colorRange', '--color-range'],
+  ['scale', '--depth-scale'],
+]);
 
+/** The message, and the flag that is at fault or would mend it. */
 export function explain(error: unknown): string {
   const errno = (error as NodeJS.ErrnoException | undefined)?.errno;
   const message = getSystemErrorMap().get(errno ?? 0)?.[1] ?? messageOf(error);
-  return AS_FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), message);
+  const field = error instanceof ClipspaceError ? error.field : undefined;
+  const flag = field && FLAGS.get(field.replace(/^options\./, ''));
+  return flag ? `${message} (see ${flag})` : message;
 }
 
 /** Runs an operation on a file, and names the file if it fails. */

@@ -3,9 +3,8 @@ import { InvalidArgumentError, Option } from 'commander';
 import type { UpAxis } from '../camera/index.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import type { BackendName, Cull } from '../core/types.js';
-import { formatNames } from '../io/geometry/detect.js';
-import type { ReadOptions } from '../io/types.js';
+import type { BackendName, Cull } from '../index.js';
+import { formatNames, type ReadOptions } from '../io/index.js';
 
 export interface ReadFlags extends Pick<ReadOptions, 'format' | 'columns' | 'decimalMark'> {
   quiet?: boolean;
@@ -17,7 +16,8 @@ export interface Size {
 }
 
 export interface ProjectFlags extends ReadFlags {
-  output: string;
+  output: string[];
+  keepWithheld?: boolean;
   size?: Size;
   image?: string;
   camera?: string[];
@@ -88,6 +88,15 @@ function option<T>(flags: string, description: string, parse: (text: string, ear
   return new Option(flags, description).argParser(parse);
 }
 
+function repeated(path: string, earlier: string[] = []): string[] {
+  return [...earlier, path];
+}
+
+/** Whether a flag keeps every value that it is given, and not only the last. */
+export function isRepeatable({ parseArg }: Option): boolean {
+  return parseArg === repeated;
+}
+
 function under(heading: string, options: Option[]): Option[] {
   return options.map((each) => each.helpGroup(heading));
 }
@@ -106,11 +115,15 @@ export function readOptions(): Option[] {
 
 export function projectOptions(): Option[] {
   const framing = (each: Option): Option => each.conflicts(['camera', 'eye']);
-  const repeated = (path: string, earlier: string[] = []): string[] => [...earlier, path];
   return [
-    new Option('-o, --output <file>', 'the file to write; its ending says what it holds').makeOptionMandatory(),
+    option(
+      '-o, --output <file>',
+      'a file to write, whose ending says what it holds; may be repeated',
+      repeated,
+    ).makeOptionMandatory(),
     option('--size <WxH>', "in pixels (default: the camera's, or 1920x1080)", size).conflicts('image'),
     new Option('--image <photo>', 'PNG or JPEG to draw over, or to colour a PLY from; gives the size'),
+    new Option('--keep-withheld', 'keep the points that a LAS file flags as withheld'),
     new Option('--backend <name>', 'what computes').choices(['wasm', 'webgpu', 'auto', 'reference']).default('wasm'),
     ...under('The view (by default, one that frames the data):', [
       option('--camera <path>', "a calibration file, or a COLMAP model's folder; may be repeated", repeated),

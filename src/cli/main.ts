@@ -1,9 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { summarizeCloud } from '../cloud/index.js';
-import { ClipspaceError } from '../index.js';
 import { explain, UsageError } from './errors.js';
-import { type ProjectFlags, projectOptions, type ReadFlags, readOptions } from './flags.js';
+import { isRepeatable, type ProjectFlags, projectOptions, type ReadFlags, readOptions } from './flags.js';
 import { formatInfo } from './info.js';
 import { Inputs } from './inputs.js';
 import { openFile } from './open.js';
@@ -18,10 +17,20 @@ Examples:
   clipspace info scan.laz --json
   clipspace project scan.laz -o scan.png
   clipspace project scan.bin --camera calib.txt --image photo.png -o overlay.png
-  clipspace project scan.bin --camera calib.txt -o scan.depth.png
+  clipspace project scan.bin --camera calib.txt -o scan.depth.png -o scan.csv
   clipspace project scan.ply --camera sparse/0 --image 17.jpg -o colored.ply
   clipspace project mesh.obj --eye -2,1,3 --target 0,0,0 --fov 45 -o mesh.svg
   clipspace project scan.laz --camera view.camera.json -o - | head`;
+
+function warnIfRepeated(command: Command, option: Option, terminal: Terminal): void {
+  const values: (string | undefined)[] = [];
+  command.on(`option:${option.name()}`, (value?: string) => values.push(value));
+  command.hook('preAction', () => {
+    if (values.length < 2) return;
+    const choice = option.required ? `; using ${values.at(-1)}, and not ${values.slice(0, -1).join(' or ')}` : '';
+    terminal.warn(`${option.long} is given more than once${new Set(values).size > 1 ? choice : ''}`);
+  });
+}
 
 function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
   const program = new Command('clipspace')
@@ -37,16 +46,17 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
     .hook('preAction', (_, command) => {
       terminal.chatty &&= !command.opts<ReadFlags>().quiet;
     });
-  const command = (name: string, description: string, options: Option[]): Command =>
-    options.reduce(
-      (each, option) => each.addOption(option),
-      program.command(name).description(description).argument('<file>', FILE),
-    );
+  const command = (name: string, description: string, options: Option[]): Command => {
+    const made = program.command(name).description(description).argument('<file>', FILE);
+    for (const option of options) made.addOption(option);
+    for (const option of options) if (!isRepeatable(option)) warnIfRepeated(made, option, terminal);
+    return made;
+  };
 
   const json = new Option('--json', 'print { count, triangles, min, max, attributes }');
   command('info', "print a file's counts, bounds and attributes", [json, ...readOptions()]).action(
     async (path: string, flags: ReadFlags & { json?: boolean }) => {
-      const info = await summarizeCloud(await openFile(inputs.open(path), flags, terminal));
+      const info = await summarizeCloud(await openFile(inputs.open(path), { ...flags, keepWithheld: true }, terminal));
       await terminal.print(`${flags.json ? printable(JSON.stringify(info)) : formatInfo(info)}\n`);
     },
   );
@@ -71,7 +81,7 @@ export async function main(args: string[], host: Host): Promise<number> {
     // The reader, such as `head`, has all that it wants.
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0;
     terminal.say(`clipspace: error: ${explain(error)}`);
-    return error instanceof UsageError || (error instanceof ClipspaceError && error.field === 'eye') ? 2 : 1;
+    return error instanceof UsageError ? 2 : 1;
   } finally {
     inputs.close();
   }

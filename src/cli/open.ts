@@ -3,8 +3,20 @@ import type { ReadFlags } from './flags.js';
 import type { InputFile } from './inputs.js';
 import type { Terminal } from './terminal.js';
 
-export function openFile({ name, blob }: InputFile, flags: ReadFlags, terminal: Terminal): Promise<Cloud> {
-  const { format, columns, decimalMark } = flags;
-  const onProgress = (share: number, task: string): void => terminal.progress(task, share);
-  return openCloud(blob, { name, format, columns, decimalMark, signal: terminal.signal, onProgress });
+export function openFile(
+  { name, blob }: InputFile,
+  flags: ReadFlags & { keepWithheld?: boolean },
+  terminal: Terminal,
+): Promise<Cloud> {
+  const { format, columns, decimalMark, keepWithheld } = flags;
+  return openCloud(blob, {
+    name,
+    format,
+    columns,
+    decimalMark,
+    keepWithheld,
+    signal: terminal.signal,
+    onProgress: (share, task) => terminal.progress(task, share),
+    onWarning: (message) => terminal.warn(message),
+  });
 }

@@ -1,7 +1,14 @@
 // What each ending of `-o` holds, and how one pass fills them all.
 import { basename } from 'node:path';
 import type { UpAxis } from '../camera/index.js';
-import { type Cloud, type ProjectCloudOptions, type Projected, projectCloud, samplePhoto } from '../cloud/index.js';
+import {
+  type Cloud,
+  colorSchemes,
+  type ProjectCloudOptions,
+  type Projected,
+  projectCloud,
+  samplePhoto,
+} from '../cloud/index.js';
 import type { Engine, View } from '../index.js';
 import {
   createPointEncoder,
@@ -19,6 +26,11 @@ import type { ProjectFlags } from './flags.js';
 /** All that an output is made from. */
 export interface Scene {
   cloud: Cloud;
+  /** The whole file, if an output needs its triangles. */
+  mesh?: FileGeometry;
+  /** As it was read or placed. */
+  camera: View;
+  /** The same, with the order of its depth settled. */
   view: View;
   up: UpAxis;
   /** Has the size of the viewport. */
@@ -28,7 +40,9 @@ export interface Scene {
 }
 
 /** One file in the making. */
-interface Job extends Omit<ProjectCloudOptions, 'signal'> {
+interface Job {
+  /** What it needs of the pass over the points, if anything. */
+  wants?: ProjectCloudOptions;
   /** Ends the file, and counts what it holds. */
   finish(projected: Projected): Promise<number>;
 }
@@ -83,20 +97,44 @@ export const OUTPUTS: readonly Output[] = [
     start: picture,
   },
   { ending: '.svg', holds: "a mesh's clipped wireframe", takes: ['cull'], unit: 'triangle', start: wireframe },
-  { ending: '.camera.json', holds: 'the view itself, for --camera', takes: [], unit: 'view', start: camera },
+  { ending: '.camera.json', holds: 'the view itself, for --camera', takes: [], unit: 'view', start: cameraFile },
 ];
 
-export async function writeOutput(scene: Scene, output: Output, destination: Destination): Promise<number> {
-  const { finish, ...wanted } = await output.start(scene, destination);
-  const streams = Object.keys(wanted).length > 0;
-  return finish(streams ? await projectCloud(scene.engine, scene.cloud, scene.view, wanted) : {});
+/** Fills each destination with its output, all from one pass, and counts what each holds. */
+export async function writeOutputs(scene: Scene, outputs: Output[], destinations: Destination[]): Promise<number[]> {
+  // A wireframe needs the mesh whole, which then serves the other outputs too.
+  const mesh = outputs.some(({ start }) => start === wireframe) ? await meshOf(scene) : undefined;
+  const jobs: Job[] = [];
+  for (const [i, { start }] of outputs.entries()) jobs.push(await start({ ...scene, mesh }, destinations[i]));
+
+  // Outputs of one kind share their flags, so they ask for the same.
+  const wanted: ProjectCloudOptions = Object.assign({}, ...jobs.map(({ wants }) => wants));
+  if (wanted.onPoints) {
+    wanted.onPoints = async (chunk) => {
+      for (const { wants } of jobs) await wants?.onPoints?.(chunk);
+    };
+  }
+  const streams = jobs.some(({ wants }) => wants);
+  const projected = streams ? await projectCloud(scene.engine, mesh ?? scene.cloud, scene.view, wanted) : {};
+  const counts: number[] = [];
+  for (const job of jobs) counts.push(await job.finish(projected));
+  return counts;
+}
+
+async function meshOf({ cloud, view }: Scene): Promise<FileGeometry> {
+  if (view.lens) throw new Error("the camera's lens bends straight edges, so it cannot draw a wireframe; write a .png");
+  const mesh = await cloud.mesh();
+  if (!mesh) throw new Error(`${cloud.name} has no triangles for a wireframe; write a .png`);
+  return mesh;
 }
 
 async function rows({ flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
   await destination.append(encoder.header(0));
   return {
-    dropHidden: flags.dropHidden && { pointSize: flags.pointSize, tolerance: flags.hiddenTolerance },
-    onPoints: (chunk) => destination.append(encoder.rows(chunk)),
+    wants: {
+      dropHidden: flags.dropHidden && { pointSize: flags.pointSize, tolerance: flags.hiddenTolerance },
+      onPoints: (chunk) => destination.append(encoder.rows(chunk)),
+    },
     async finish({ count = 0 }: Projected): Promise<number> {
       destination.amend?.(encoder.header(count));
       return count;
@@ -105,25 +143,30 @@ async function rows({ flags }: Scene, destination: Destination, encoder: PointEn
 }
 
 /** PLY in the file's precision, with the photo's colours, or else with the file's own. */
-function plyEncoder({ cloud, photo, view }: Scene): PointEncoder {
+function plyEncoder({ cloud, photo, view, up }: Scene): PointEncoder {
   const colored = photo !== undefined || cloud.attributes.includes('color');
-  const { header, rows } = createPointEncoder('ply', { float64: cloud.float64, colored });
+  const { header, rows } = createPointEncoder('ply', { float64: cloud.float64, colored, up });
   return { header, rows: (chunk) => rows({ ...chunk, color: photo && samplePhoto(chunk.points, view, photo) }) };
 }
 
 function depthMap({ view, flags }: Scene, destination: Destination): Job {
   return {
-    depth: { pointSize: flags.pointSize },
+    wants: { depth: { pointSize: flags.pointSize } },
     async finish({ depth }: Required<Projected>): Promise<number> {
-      await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, origin: view.viewport.origin }));
+      await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, view }));
       return depth.w.reduce((count, w) => count + Number(w < Infinity), 0);
     },
   };
 }
 
-function picture({ photo, up, flags: { pointSize, colorBy, colorRange } }: Scene, destination: Destination): Job {
+function picture({ cloud, photo, up, flags }: Scene, destination: Destination): Job {
+  const { pointSize, colorBy, colorRange } = flags;
+  const schemes = colorSchemes(cloud);
+  if (colorBy !== undefined && !schemes.includes(colorBy)) {
+    throw new Error(`${cloud.name} has no "${colorBy}"; set --color-by to one of ${schemes.join(', ')}`);
+  }
   return {
-    picture: { photo, up, pointSize, colorBy, colorRange },
+    wants: { picture: { photo, up, pointSize, colorBy, colorRange } },
     async finish({ picture }: Required<Projected>): Promise<number> {
       await destination.append(await writePng(picture, { alpha: false }));
       return picture.count;
@@ -131,23 +174,20 @@ function picture({ photo, up, flags: { pointSize, colorBy, colorRange } }: Scene
   };
 }
 
-async function wireframe({ cloud, view, engine, flags }: Scene, destination: Destination): Promise<Job> {
-  if (view.lens) throw new Error("the camera's lens bends straight edges, so it cannot draw a wireframe; write a .png");
-  const mesh: FileGeometry | undefined = await cloud.mesh();
-  if (!mesh) throw new Error(`${cloud.name} has no triangles for a wireframe; write a .png`);
+function wireframe({ cloud, mesh, view, engine, flags }: Scene, destination: Destination): Job {
   return {
     async finish(): Promise<number> {
-      const triangles = await engine.clipTriangles(mesh, view, { cull: flags.cull });
+      const triangles = await engine.clipTriangles(mesh as FileGeometry, view, { cull: flags.cull });
       await destination.append(await writeSvg(triangles, view, { title: basename(cloud.name) }));
       return triangles.count;
     },
   };
 }
 
-function camera({ view }: Scene, destination: Destination): Job {
+function cameraFile({ camera }: Scene, destination: Destination): Job {
   return {
     async finish(): Promise<number> {
-      await destination.append(await writeCamera(view));
+      await destination.append(await writeCamera(camera));
       return 1;
     },
   };

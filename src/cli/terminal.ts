@@ -23,6 +23,7 @@ export class Terminal {
   chatty: boolean;
   readonly signal: AbortSignal;
   private readonly host: Host;
+  private readonly warned = new Set<string>();
   private shown = '';
 
   constructor(host: Host) {
@@ -45,6 +46,12 @@ export class Terminal {
   say(message: string): void {
     this.show('');
     this.host.stderr.write(`${printable(message)}\n`);
+  }
+
+  /** Each warning is said once, also under `--quiet`. */
+  warn(message: string): void {
+    if (!this.warned.has(message)) this.say(`clipspace: warning: ${message}`);
+    this.warned.add(message);
   }
 
   /** `share` runs from 0 to 1, at which the bar goes. */

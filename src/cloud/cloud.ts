@@ -1,6 +1,7 @@
 import type { UpAxis } from '../camera/index.js';
-import { object, typeOf } from '../core/check.js';
+import { object, oneOf, typeOf } from '../core/check.js';
 import { bad } from '../core/errors.js';
+import { readTraits } from '../io/geometry/traits.js';
 import {
   type FileGeometry,
   type FileSource,
@@ -11,7 +12,6 @@ import {
 } from '../io/index.js';
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
-import { sniff } from './sniff.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
 export interface Cloud {
@@ -23,6 +23,8 @@ export interface Cloud {
   readonly attributes: readonly string[];
   /** Whether any chunk's positions may be float64. */
   readonly float64: boolean;
+  /** The withheld points that the last whole pass left out. */
+  readonly withheld: number;
   /** One pass over the points. `task` goes to `onProgress`. */
   chunks(task?: string): AsyncIterable<GeometryChunk>;
   /** The whole of it with its triangles, or nothing if it has none. Points alone are never held whole. */
@@ -33,11 +35,13 @@ export interface Cloud {
 export type CloudInput = Cloud | FileGeometry;
 
 export interface OpenCloudOptions extends Omit<ReadOptions, 'onProgress'> {
+  /** Keeps the points that a LAS file flags as withheld. By default their x is NaN: no view sees them, no index moves. */
+  keepWithheld?: boolean;
   /** Called through each pass, with the share of it that is done and a word for its task, such as `'Framing'`. */
   onProgress?(share: number, task: string): void;
 }
 
-/** Opens a file for the jobs that stream it. Only its start is read now. */
+/** Opens a file for the jobs that stream it. Only its start is read now. Each warning is given once, by the first pass. */
 export async function openCloud(
   source: Exclude<FileSource, ReadableStream>,
   options: OpenCloudOptions = {},
@@ -45,25 +49,53 @@ export async function openCloud(
   if (typeOf(source) === 'ReadableStream') {
     throw bad('source', 'is a stream, but a cloud is read more than once; give a Blob or bytes');
   }
-  const { onProgress, ...reading } = object(options, 'options');
+  const { onProgress, onWarning, keepWithheld, ...reading } = object(options, 'options');
   if (onProgress !== undefined) checkFunction(onProgress, 'options.onProgress');
+  if (onWarning !== undefined) checkFunction(onWarning, 'options.onWarning');
+  oneOf(keepWithheld, 'options.keepWithheld', [false, true]);
+  const warned = new Set<string>();
   const watched = (task: string): ReadOptions => ({
     ...reading,
     onProgress: (done, total) => onProgress?.(total ? done / total : 1, task),
+    onWarning(message: string): void {
+      if (!warned.has(message)) onWarning?.(message);
+      warned.add(message);
+    },
   });
   const start = readChunks(source, reading);
   const { value: first } = await start.next();
   await start.return();
   const head = first ?? (await readGeometry(source, reading));
-  const traits = await sniff(source, reading);
-  return {
+  const { format, mayHaveFaces, mayWiden } = await readTraits(source, reading);
+  const withholds = !keepWithheld && (format === 'las' || format === 'laz');
+  const cloud = {
     name: reading.name ?? (source as Partial<File>).name ?? 'the file',
-    up: traits.up ?? guessUp(head),
+    up: guessUp(head),
     attributes: Object.keys(head.attributes),
-    float64: traits.mayWiden || head.positions instanceof Float64Array,
-    chunks: (task = 'Reading') => readChunks(source, watched(task)),
-    mesh: async () => (traits.mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
+    float64: mayWiden || head.positions instanceof Float64Array,
+    withheld: 0,
+    async *chunks(task = 'Reading'): AsyncIterable<GeometryChunk> {
+      let withheld = 0;
+      for await (const chunk of readChunks(source, watched(task))) {
+        if (withholds) withheld += withhold(chunk);
+        yield chunk;
+      }
+      cloud.withheld = withheld;
+    },
+    mesh: async () => (mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
   };
+  return cloud;
+}
+
+/** Takes the flagged points out of every view, and counts them. */
+function withhold({ positions, attributes: { withheld } }: GeometryChunk): number {
+  let count = 0;
+  for (let i = 0; withheld && i < withheld.length; i++) {
+    if (!withheld[i]) continue;
+    positions[3 * i] = NaN;
+    count++;
+  }
+  return count;
 }
 
 function meshOf(geometry: FileGeometry): FileGeometry | undefined {
@@ -79,6 +111,7 @@ export function asCloud(input: CloudInput): Cloud {
     up: guessUp(geometry),
     attributes: Object.keys(attributes).filter((name) => attributes[name]),
     float64: typeOf(positions) === 'Float64Array',
+    withheld: 0,
     async *chunks(): AsyncIterable<GeometryChunk> {
       yield { first: 0, positions, attributes };
     },

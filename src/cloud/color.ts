@@ -7,6 +7,7 @@ import { checkCloudGeometry, checkUp } from './check.js';
 import { asCloud, type Cloud, type CloudInput } from './cloud.js';
 import { guessUp } from './guess.js';
 import { sortedSample, trimmedRange } from './sample.js';
+import type { Recession } from './upright.js';
 
 export type Range = [low: number, high: number];
 type Value = (index: number) => number;
@@ -87,7 +88,7 @@ export function attributesToColor(cloud: Cloud, options: ColorOptions): string[]
   if (colorRange !== undefined) {
     const [low, high] = numbers(colorRange, 'colorRange', '2: low, high', 2);
     if (low >= high) throw bad('colorRange', `is ${low}, ${high}; expected two rising numbers`);
-    if (colorBy === undefined || colorBy === 'color') throw bad('colorRange', 'needs a ramp to colour by');
+    if (colorBy === undefined) throw bad('colorRange', 'needs a ramp to colour by');
   }
   const schemes = colorSchemes(cloud);
   if (colorBy !== undefined && !schemes.includes(colorBy)) {
@@ -127,13 +128,18 @@ function colorValues(count: number, value: Value, range = usualRange(count, valu
   return { colors: along(SPECTRUM, count, normalizer(value, range)), range };
 }
 
-/** Red for the nearest and blue for the farthest, by the logarithm of distance, since most of a scan is near. */
-export function colorDistances(distances: Float32Array, range?: Range): Coloring {
-  const nearness = distances.map((distance) => -Math.log(distance));
+/**
+ * Red for the nearest and blue for the farthest. Under perspective it goes by the logarithm of distance, since most
+ * of a scan is near. A parallel view's distance starts at a plane that may lie anywhere, so there it is linear.
+ */
+export function colorDistances(distances: Float32Array, { sign, span }: Recession, range?: Range): Coloring {
+  const [scaled, unscaled] = span === undefined ? [Math.log, Math.exp] : [Number, Number];
+  const nearness = (distance: number): number => -sign * scaled(distance);
   // A range may start at 0, which has no logarithm.
-  const ends = range && ([range[1], range[0] > 0 ? range[0] : range[1] / 100].map((w) => -Math.log(w)) as Range);
-  const { colors, range: used } = colorValues(distances.length, (i) => nearness[i], ends);
-  return { colors, range: [Math.exp(-used[1]), Math.exp(-used[0])] };
+  const given = range && span === undefined && range[0] <= 0 ? [range[1] / 100, range[1]] : range;
+  const ends = given?.map(nearness).sort((a, b) => a - b) as Range | undefined;
+  const { colors, range: used } = colorValues(distances.length, (i) => nearness(distances[i]), ends);
+  return { colors, range: [unscaled(-sign * used[1]), unscaled(-sign * used[0])] };
 }
 
 /** A colour for each class. They repeat after twelve. */

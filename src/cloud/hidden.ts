@@ -5,7 +5,7 @@ import type { GeometryChunk } from '../io/index.js';
 import { Drawing, type Stage } from './nearest.js';
 import { spacing } from './paint.js';
 import { sortedSample } from './sample.js';
-import { keepOf, upright } from './upright.js';
+import { upright } from './upright.js';
 
 export interface HiddenOptions {
   /** The side in pixels of the square that each point hides. Default: enough to close the gaps, up to 7. */
@@ -23,17 +23,16 @@ export async function hiddenFilter(
   options: HiddenOptions,
 ): Promise<(points: Points) => Points> {
   const { engine, view, signal } = stage;
-  const keep = keepOf(view);
   const drawing = new Drawing(stage, 1, []);
   for await (const chunk of chunks) await drawing.add(chunk);
   const surface = await drawing.nearest();
-  const front = await engine.project(surface, view, { signal });
-  const pointSize = options.pointSize ?? Math.ceil(spacing(upright(front, view), view.viewport));
-  const image = await engine.rasterize(surface, view, { pointSize, keep, signal });
+  const front = upright(await engine.project(surface, view, { signal }), view);
+  const pointSize = options.pointSize ?? Math.ceil(spacing(front, view.viewport));
+  const image = await engine.rasterize(surface, view, { pointSize, signal });
   const distances = sortedSample(front.count, (i) => front.screen[4 * i + 3]);
   const tolerance = options.tolerance ?? TOLERANCE_SHARE * (distances[distances.length >> 1] ?? 0);
   return (points) => {
-    const hidden = hiddenPoints(points, image, view, { tolerance, keep });
+    const hidden = hiddenPoints(points, image, view, { tolerance });
     const sources = points.sources.filter((_, row) => !hidden[row]);
     return { count: sources.length, sources, screen: points.screen.filter((_, at) => !hidden[at >> 2]) };
   };

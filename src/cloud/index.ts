@@ -1,7 +1,7 @@
 export { type Cloud, type CloudInput, type OpenCloudOptions, openCloud } from './cloud.js';
 export { type Coloring, type ColorOptions, colorCloud, colorRamp, colorSchemes } from './color.js';
 export { type Framing, frameCloud, orbitCloud } from './frame.js';
-export { guessUp } from './guess.js';
+export { guessReversedDepth, guessUp } from './guess.js';
 export type { HiddenOptions } from './hidden.js';
 export { type Measures, measureCloud } from './measure.js';
 export { samplePhoto } from './photo.js';

@@ -3,7 +3,6 @@ import { EMPTY } from '../core/image.js';
 import type { DepthImage, View } from '../core/types.js';
 import type { Engine } from '../engine/types.js';
 import type { AttributeArray, Attributes, FileGeometry, GeometryChunk } from '../io/index.js';
-import { keepOf } from './upright.js';
 
 /** What every job on a view works with. */
 export interface Stage {
@@ -85,7 +84,7 @@ export class Drawing {
   private async flush(): Promise<DepthImage> {
     const { batch, first, count, pointSize, names } = this;
     const { engine, view, signal } = this.stage;
-    const options = { pointSize, keep: keepOf(view), signal, accumulate: true, firstSource: first, into: this.image };
+    const options = { pointSize, signal, accumulate: true, firstSource: first, into: this.image };
     this.image = await engine.rasterize({ positions: batch[0].values as Float64Array, count }, view, options);
     this.count = 0;
     if (!names) return this.image;

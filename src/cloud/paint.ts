@@ -1,8 +1,9 @@
 // Points as squares, lit by eye-dome lighting (Boucheny, 2009).
 import { imageSize } from '../core/image.js';
-import type { Points, Viewport } from '../core/types.js';
+import type { Points, View, Viewport } from '../core/types.js';
 import type { RgbaImage } from '../io/index.js';
 import { sortedSample } from './sample.js';
+import { type Recession, recessionOf } from './upright.js';
 
 export interface PaintOptions {
   /** Shows behind the points, which are then small and unlit. It has the viewport's size. */
@@ -19,9 +20,11 @@ const SKY = [14, 19, 34];
 const HORIZON = [44, 56, 80];
 const OUTLINE_STRENGTH = 14;
 const LARGEST_POINT = 7;
+/** A parallel view is lit as if from this many of its heights away, which is how far framing puts an eye. */
+const PARALLEL_RANGE = 1.6;
 
-/** For each sample, the nearest point's w (Infinity for none) and its source. */
-interface Canvas {
+/** For each sample, the nearest point's distance times `sign` (Infinity for none), and its source. */
+interface Canvas extends Recession {
   width: number;
   height: number;
   /** Samples along a pixel's side. */
@@ -54,68 +57,70 @@ export function spacing(points: Points, viewport: Viewport): number {
   return Math.min(3.2 * meanGap(points, viewport), LARGEST_POINT);
 }
 
-/** The side of a point in pixels, by its w. */
-function sizing(
-  points: Points,
-  viewport: Viewport,
-  { photo, transparent, pointSize }: PaintOptions,
-): (w: number) => number {
+/** The side of a point in pixels, by its distance. */
+function sizing(points: Points, view: View, options: PaintOptions): (distance: number) => number {
+  const { viewport } = view;
+  const { photo, transparent, pointSize } = options;
   if (pointSize) return () => pointSize;
   if (photo || transparent) {
     const side = Math.min(Math.max(meanGap(points, viewport) / 2, 1), Math.max(viewport.width / 320, 3));
     return () => side;
   }
-  const ws = sortedSample(points.count, (i) => points.screen[4 * i + 3]);
-  const median = ws[ws.length >> 1];
   const usual = spacing(points, viewport);
-  return (w) => usual * Math.min(median / w, 4);
+  if (recessionOf(view).span !== undefined) return () => usual;
+  const distances = sortedSample(points.count, (i) => points.screen[4 * i + 3]);
+  const median = distances[distances.length >> 1];
+  return (distance) => usual * Math.min(median / distance, 4);
 }
 
-function splat(points: Points, viewport: Viewport, options: PaintOptions): Canvas {
+function splat(points: Points, view: View, options: PaintOptions): Canvas {
+  const { viewport } = view;
+  const recession = recessionOf(view);
   const { count, screen } = points;
   const oversample = viewport.width * viewport.height <= SMOOTHED_PIXELS ? 2 : 1;
   const [width, height] = imageSize(viewport).map((side) => oversample * side);
   const distances = new Float32Array(width * height).fill(Infinity);
   const sources = new Uint32Array(width * height);
-  const sizeAt = sizing(points, viewport, options);
+  const sizeAt = sizing(points, view, options);
   for (let i = 0; i < count; i++) {
-    const w = screen[4 * i + 3];
-    const side = Math.max(Math.round(oversample * sizeAt(w)), oversample);
+    const distance = recession.sign * screen[4 * i + 3];
+    const side = Math.max(Math.round(oversample * sizeAt(screen[4 * i + 3])), oversample);
     const left = Math.round(oversample * screen[4 * i] - side / 2);
     const top = Math.round(oversample * screen[4 * i + 1] - side / 2);
     for (let y = Math.max(top, 0); y < Math.min(top + side, height); y++) {
       const end = y * width + Math.min(left + side, width);
       for (let at = y * width + Math.max(left, 0); at < end; at++) {
-        if (w >= distances[at]) continue;
-        distances[at] = w;
+        if (distance >= distances[at]) continue;
+        distances[at] = distance;
         sources[at] = points.sources[i];
       }
     }
   }
-  return { width, height, oversample, distances, sources };
+  return { ...recession, width, height, oversample, distances, sources };
 }
 
 /** Eye-dome lighting: a sample darkens by how far its neighbours stand before it, which shows shape without normals. */
-function light({ width, height, oversample: reach, distances }: Canvas, x: number, y: number): number {
+function light({ width, height, oversample: reach, distances, span }: Canvas, x: number, y: number): number {
   const own = distances[y * width + x];
+  const range = span === undefined ? Math.abs(own) : PARALLEL_RANGE * span;
   const behind = (column: number, row: number): number =>
     column < 0 || column >= width || row < 0 || row >= height
       ? 0
-      : Math.max(1 - distances[row * width + column] / own, 0);
+      : Math.max((own - distances[row * width + column]) / range, 0);
   const sum = behind(x - reach, y) + behind(x + reach, y) + behind(x, y - reach) + behind(x, y + reach);
   return 0.45 + 0.55 * Math.exp(-OUTLINE_STRENGTH * sum);
 }
 
-/** Paints points whose x and y are from the picture's top left corner. `colors` is r, g, b for each source. */
+/** Paints what `upright` gave. `colors` is r, g, b for each source. */
 export function paint(
   points: Points,
   colors: Uint8Array,
-  viewport: Viewport,
+  view: View,
   options: PaintOptions,
 ): Uint8ClampedArray<ArrayBuffer> {
   const { photo, transparent } = options;
-  const [width, height] = imageSize(viewport);
-  const canvas = splat(points, viewport, options);
+  const [width, height] = imageSize(view.viewport);
+  const canvas = splat(points, view, options);
   const { oversample } = canvas;
   const data = new Uint8ClampedArray(4 * width * height);
   // For each pixel of a row: the sums of r, g and b, and the number of samples in them.

@@ -8,7 +8,7 @@ import type { Cloud } from './cloud.js';
 import { attributesToColor, type Coloring, type ColorOptions, colorCloud, colorDistances } from './color.js';
 import type { Stage } from './nearest.js';
 import { type PaintOptions, paint } from './paint.js';
-import { upright } from './upright.js';
+import { recessionOf, upright } from './upright.js';
 
 /** Over a photo or a clear backdrop, the colours go by depth unless `colorBy` is given. */
 export interface PictureOptions extends ColorOptions, PaintOptions {}
@@ -44,9 +44,9 @@ export function painterOf({ engine, view, signal }: Stage, cloud: Cloud, options
       const distances = new Float32Array(byDistance ? nearest.positions.length / 3 : 0).fill(NaN);
       if (byDistance) for (let row = 0; row < count; row++) distances[sources[row]] = screen[4 * row + 3];
       const { colors, range } = byDistance
-        ? colorDistances(distances, colorRange)
+        ? colorDistances(distances, recessionOf(view), colorRange)
         : colorCloud(nearest, { colorBy, colorRange, up });
-      return { width, height, data: paint(points, colors, view.viewport, options), count, range };
+      return { width, height, data: paint(points, colors, view, options), count, range };
     },
   };
 }

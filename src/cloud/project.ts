@@ -11,6 +11,7 @@ import { asCloud, type CloudInput } from './cloud.js';
 import { type HiddenOptions, hiddenFilter } from './hidden.js';
 import { Drawing } from './nearest.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
+import { chunksInRange } from './range.js';
 
 /** What a view sees of one chunk. It fits a `PointEncoder`. */
 export interface VisibleChunk {
@@ -69,10 +70,10 @@ export async function projectCloud(
   checkView(view);
   checkOptions(options);
   const { onPoints, dropHidden, picture, depth, signal } = options;
-  const stage = { engine, view, signal };
+  const stage = { engine, view: { ...view, range: undefined }, signal };
   const painter = picture && painterOf(stage, cloud, picture);
   const shown = dropHidden
-    ? await hiddenFilter(stage, cloud.chunks('Drawing'), dropHidden === true ? {} : dropHidden)
+    ? await hiddenFilter(stage, chunksInRange(cloud, view, 'Drawing'), dropHidden === true ? {} : dropHidden)
     : undefined;
 
   const forPicture = painter && new Drawing(stage, 1, painter.attributes);
@@ -81,7 +82,7 @@ export async function projectCloud(
   const drawings = new Set([forPicture, forDepth]);
   let count = 0;
   let into: Points | undefined;
-  for await (const geometry of cloud.chunks(onPoints ? 'Projecting' : 'Drawing')) {
+  for await (const geometry of chunksInRange(cloud, view, onPoints ? 'Projecting' : 'Drawing')) {
     signal?.throwIfAborted();
     for (const drawing of drawings) await drawing?.add(geometry);
     if (!onPoints) continue;

@@ -1,14 +1,20 @@
+import { nearIsHigh } from '../core/depth.js';
 import { grouped } from '../core/errors.js';
 import { Outcode } from '../core/outcode.js';
 import type { Transformed, View } from '../core/types.js';
+import { checkView } from '../core/view.js';
 import type { Engine } from '../engine/types.js';
 import { asCloud, type CloudInput } from './cloud.js';
-import { isReversed } from './upright.js';
+import { chunksInRange } from './range.js';
+
+/** A bit above every outcode. */
+const WITHHELD = 2 ** 16;
 
 /** Each bit of an outcode, with where its points are. Of two that reject as many, the earlier is named. */
 function places(view: View): [bit: number, place: string][] {
-  const [near, far] = isReversed(view) ? [Outcode.zHigh, Outcode.zLow] : [Outcode.zLow, Outcode.zHigh];
+  const [near, far] = nearIsHigh(checkView(view)) ? [Outcode.zHigh, Outcode.zLow] : [Outcode.zLow, Outcode.zHigh];
   return [
+    [WITHHELD, 'withheld'],
     [Outcode.notFinite, 'not finite'],
     [Outcode.behind, 'behind the camera, so the near plane rejects them'],
     [near, 'before the near plane'],
@@ -28,18 +34,23 @@ function places(view: View): [bit: number, place: string][] {
  */
 export async function explainEmptyView(engine: Engine, input: CloudInput, view: View): Promise<string | undefined> {
   const cloud = asCloud(input);
-  const histogram = new Uint32Array(2 ** 16);
+  const causes = places(view);
+  const histogram = new Uint32Array(WITHHELD + 1);
   let total = 0;
   let rows: Transformed | undefined;
-  for await (const chunk of cloud.chunks('Looking for the cause')) {
-    rows = await engine.transform(chunk, view, { space: 'clip', into: rows });
+  for await (const chunk of chunksInRange(cloud, view, 'Looking for the cause')) {
+    rows = await engine.transform(chunk, { ...view, range: undefined }, { space: 'clip', into: rows });
     // Behind the eye the side planes have crossed, and say nothing of use.
-    for (const outcode of rows.outcodes) histogram[outcode & Outcode.behind || outcode]++;
+    for (let i = 0; i < rows.count; i++) {
+      const outcode = rows.outcodes[i];
+      if (outcode & Outcode.notFinite && chunk.attributes.withheld?.[i]) histogram[WITHHELD]++;
+      else histogram[outcode & Outcode.behind || outcode]++;
+    }
     total += rows.count;
   }
   if (total === 0) return `${cloud.name} has no points`;
   if (histogram[0] > 0) return undefined;
-  const [count, place] = places(view)
+  const [count, place] = causes
     .map(
       ([bit, place]) =>
         [histogram.reduce((sum, each, outcode) => (outcode & bit ? sum + each : sum), 0), place] as const,

@@ -30,7 +30,7 @@ test.each([
   [1, 'info absent.las', 'cannot read absent.las: no such file'],
   [1, 'info .', 'it is a folder'],
   [1, 'info -', 'save it as a file first'],
-  [1, 'info p.csv --columns x,y,h2', '--columns'],
+  [1, 'info p.csv --columns x,y,h2', '(see --columns)'],
   [1, 'project p.csv -o absent/o.csv', 'there is no folder absent'],
   [1, 'project p.csv -o o.csv --camera .', 'holds neither cameras.txt and images.txt'],
   [1, 'project p.csv -o o.png --image p.csv', 'expected PNG or JPEG'],

@@ -2,8 +2,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { encode } from 'fast-png';
 import { beforeEach, expect, test } from 'vitest';
 import { readGeometry } from '../../src/io/index.js';
-import { makeLas, record } from '../io/make-las.js';
-import { clipspace, inEmptyFolders, ok, PINHOLE, readPng, rowsOf, writeCameras, writeTable } from './support.js';
+import { makeLas } from '../io/make-las.js';
+import {
+  clipspace,
+  inEmptyFolders,
+  lasRecord,
+  ok,
+  PINHOLE,
+  readPng,
+  rowsOf,
+  writeCameras,
+  writeTable,
+} from './support.js';
 
 inEmptyFolders();
 beforeEach(() => {
@@ -98,7 +108,7 @@ test('a depth map holds the nearest w times the scale', async () => {
   await seen('--depth-scale 1000 --point-size 3 -o out.depth.png');
   expect([...readPng('out.depth.png').data.filter(Boolean)]).toEqual([...Array(9).fill(2000), ...Array(9).fill(10000)]);
   const { stderr } = await clipspace('project p.csv --camera c.json --depth-scale 10000 -o out.depth.png');
-  expect(stderr).toContain('use --depth-scale 4096, or --far');
+  expect(stderr).toContain('use a scale of 4096, or a far plane (see --depth-scale)');
 });
 
 test('a picture has the points over the photo, coloured as asked', async () => {
@@ -119,8 +129,8 @@ test('a picture has the points over the photo, coloured as asked', async () => {
 
 test('pictures and indices hold across chunks and batches', async () => {
   const count = 2 ** 20 + 50_000;
-  const body = Buffer.alloc(26 * count, record(2, { xyz: [0, 0, 9], color: [0, 0, 65535] }));
-  const put = (index, xyz, color) => body.set(record(2, { xyz, color }), 26 * index);
+  const body = Buffer.alloc(26 * count, lasRecord(2, { xyz: [0, 0, 9], color: [0, 0, 65535] }));
+  const put = (index, xyz, color) => body.set(lasRecord(2, { xyz, color }), 26 * index);
   put(5, [-1, 0, 2], [65535, 0, 0]);
   put(6, [4, 0, 8], [65535, 0, 0]);
   put(count - 2, [-4, 0, 8], [0, 65535, 0]);

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { buildCommand } from '../../bench/command/build.js';
-import { makeLaz, record } from '../io/make-las.js';
-import { inEmptyFolders } from './support.js';
+import { makeLaz } from '../io/make-las.js';
+import { inEmptyFolders, lasRecord } from './support.js';
 
 const installed = mkdtempSync(join(tmpdir(), 'clipspace-built-'));
 let command = '';
@@ -25,7 +25,7 @@ function start(line) {
 
 /** Starts on ten million points, which is seconds of work. */
 function startLong(output) {
-  writeFileSync('many.laz', makeLaz({ format: 6, records: Array(100).fill(record(6)), repeat: 100_000 }));
+  writeFileSync('many.laz', makeLaz({ format: 6, records: Array(100).fill(lasRecord(6, {})), repeat: 100_000 }));
   return start(`project many.laz --eye 0,-5,0 --target 0,0,0 -o ${output}`);
 }
 

@@ -5,6 +5,7 @@ import { Writable } from 'node:stream';
 import { decode } from 'fast-png';
 import { afterEach, beforeEach, expect } from 'vitest';
 import { main } from '../../src/cli/main.js';
+import { record } from '../io/make-las.js';
 
 /** Runs each test of a file in an empty folder of its own. */
 export function inEmptyFolders() {
@@ -59,6 +60,14 @@ export const writeCameras = (name, ...cameras) =>
 
 /** Puts x, y, z at pixel 50 + 50 x / z, 40 + 50 y / z. */
 export const PINHOLE = { width: 100, height: 80, fx: 50, fy: 50, cx: 50, cy: 40 };
+
+/** A LAS point that is withheld only if asked. */
+export function lasRecord(format, { withheld = false, ...fields }) {
+  const bytes = record(format, fields);
+  const bit = format < 6 ? 128 : 4;
+  bytes[15] = withheld ? bytes[15] | bit : bytes[15] & ~bit;
+  return bytes;
+}
 
 export function readPng(path) {
   const png = decode(readFileSync(path));

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { encode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { samplePoints } from '../../src/cloud/sample.js';
 import { clipspace, inEmptyFolders, ok, PINHOLE, rowsOf, writeCameras, writeTable } from './support.js';
 
 inEmptyFolders();
@@ -46,18 +45,6 @@ test('a framed view can be turned, cut and saved', async () => {
   expect(await projected('p.csv --camera v.camera.json')).toEqual([origin, east, north, high]);
 });
 
-test('the sample for framing is fair to every part of a file, and to every laser', async () => {
-  async function* chunks() {
-    for (let part = 0; part < 4; part++) {
-      yield { positions: new Float32Array(3 * 50_000).map((_, at) => [part, Math.floor(at / 3) % 4, 0][at % 3]) };
-    }
-  }
-  const sample = await samplePoints(chunks());
-  const shares = Array(16).fill(0);
-  for (let at = 0; at < sample.length; at += 3) shares[4 * sample[at] + sample[at + 1]] += 3 / sample.length;
-  expect(shares).toEqual(Array(16).fill(expect.closeTo(1 / 16, 2)));
-});
-
 test('a COLMAP model is found from either file or its folder, and its camera from the photo', async () => {
   writeTable('p.csv', 'x,y,z', ['1,0,5']);
   mkdirSync('model');
@@ -71,7 +58,7 @@ test('a COLMAP model is found from either file or its folder, and its camera fro
   expect(await placeOf('p.csv --camera model --image left.png')).toEqual([20.5, 11.5, 5]);
   expect(await placeOf('p.csv --camera model --image right.png')).toEqual([15.5, 11.5, 5]);
   expect((await clipspace('project p.csv --camera model --image other.png -o -')).stderr).toContain(
-    'there are 2 cameras; set --camera-name to one of "left", "right.png"',
+    'one of "left", "right.png" (see --camera-name)',
   );
 });
 

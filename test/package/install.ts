@@ -9,7 +9,7 @@ const records = [
   [0, 0, 1],
   [9, 0, 1],
   [2, -2, 3],
-].map((xyz) => record(6, { xyz }));
+].map((xyz) => record(6, { xyz }).fill(0, 15, 16)); // Byte 15 would flag them as withheld.
 
 /** What the apps make of those points. Their matrix only sets w to 4, and their viewport is 80 by 40. */
 export const expected = { sources: [0, 2], screen: [40, 20, 0.25, 4, 60, 30, 0.75, 4] };

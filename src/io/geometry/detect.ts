@@ -21,6 +21,7 @@ import { table } from './table/table.js';
 const FORMATS: Format[] = [las, ply, pcd, glb, colmapPoints, stl, obj, sweep, table];
 
 /** The values of the `format` option. */
+/** Every value of the `format` option. */
 export function formatNames(): FileFormat[] {
   return FORMATS.flatMap(({ names }) => names);
 }

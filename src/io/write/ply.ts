@@ -1,4 +1,5 @@
-import { object } from '../../core/check.js';
+import type { UpAxis } from '../../camera/types.js';
+import { object, oneOf } from '../../core/check.js';
 import { grouped, invalid } from '../../core/errors.js';
 import { checkGeometry, placeOf } from '../../core/geometry.js';
 import type { Geometry, Points } from '../../core/types.js';
@@ -9,9 +10,11 @@ import { COUNT_DIGITS, checkArray, checkChunk, type PointChunk, type RowEncoder,
 export interface PlyOptions {
   /** 8-bit r, g, b for each visible point. Default: the geometry's own `attributes.color`, if it has one. */
   color?: Uint8Array | Uint8ClampedArray;
+  /** The axis that points up, which a comment in the header then states. Default: the geometry's `up`, if any. */
+  up?: UpAxis;
 }
 
-export interface PlyChunk extends PointChunk, PlyOptions {
+export interface PlyChunk extends PointChunk, Pick<PlyOptions, 'color'> {
   /** What was projected. */
   geometry: Geometry | FileGeometry;
 }
@@ -21,6 +24,7 @@ export interface PlyLayout {
   /** Float64 positions. A float32 chunk may go into such a file, but not the reverse. */
   wide: boolean;
   colored: boolean;
+  up?: UpAxis;
 }
 
 const COLOR_TYPES = ['Uint8Array', 'Uint8ClampedArray'];
@@ -36,15 +40,17 @@ function plyLayout({ geometry, color }: Pick<PlyChunk, 'geometry' | 'color'>): P
 
 /** @internal */
 export function plyEncoder(layout: PlyLayout): RowEncoder<PlyChunk> {
+  if (layout.up !== undefined) oneOf(layout.up, 'options.up', ['y', 'z']);
   return { header: (count) => header(layout, count), rows: (chunk) => rows(layout, chunk) };
 }
 
-function header({ wide, colored }: PlyLayout, count: number): Bytes {
+function header({ wide, colored, up }: PlyLayout, count: number): Bytes {
   const lines = [
     'ply',
     'format binary_little_endian 1.0',
     // The padding goes in a comment, where no reader minds it.
     `comment ${' '.repeat(COUNT_DIGITS - String(count).length)}clipspace`,
+    ...(up ? [`comment up ${up}`] : []),
     `element vertex ${count}`,
     ...['x', 'y', 'z'].map((axis) => `property ${wide ? 'double' : 'float'} ${axis}`),
     ...(colored ? ['red', 'green', 'blue'] : []).map((channel) => `property uchar ${channel}`),
@@ -95,5 +101,6 @@ export async function writePly(
   options: PlyOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const chunk = { points, first: 0, geometry, color: object(options, 'options').color };
-  return wholeFile(plyEncoder(plyLayout(chunk)), chunk);
+  const layout = { ...plyLayout(chunk), up: options.up ?? (geometry as Partial<FileGeometry>).up };
+  return wholeFile(plyEncoder(layout), chunk);
 }

@@ -1,7 +1,10 @@
 import { object, oneOf, positive, whole } from '../../core/check.js';
-import { ClipspaceError, grouped } from '../../core/errors.js';
+import { depthScale } from '../../core/depth.js';
+import { bad, ClipspaceError, grouped } from '../../core/errors.js';
+import { imageSize } from '../../core/image.js';
 import { allocate } from '../../core/output.js';
-import type { DepthImage, Viewport } from '../../core/types.js';
+import type { DepthImage, View, Viewport } from '../../core/types.js';
+import { checkView } from '../../core/view.js';
 import { loaded } from '../bytes/loaded.js';
 import { type Bytes, newBytes } from './bytes.js';
 import { checkArray } from './rows.js';
@@ -19,11 +22,13 @@ export interface PngOptions {
 }
 
 export interface DepthPngOptions {
-  /** Steps for each unit of w. Default 256, which is KITTI's; 1000 makes millimetres of metres. */
+  /** The view that the image was drawn in. Without it w stands for distance, which is wrong for a parallel view. */
+  view?: View;
+  /** Steps for each unit of distance. Default 256, which is KITTI's; 1000 makes millimetres of metres. */
   scale?: number;
   /** What a pixel too far for 16 bits does: reject the call, or stay empty. Default `'reject'`. */
   overflow?: 'reject' | 'empty';
-  /** The origin of the viewport that the image was drawn in. Default `'top-left'`. */
+  /** The origin of the viewport that the image was drawn in. Default: that of `view`, or `'top-left'`. */
   origin?: Viewport['origin'];
 }
 
@@ -55,8 +60,8 @@ export async function writePng(image: RgbaImage, options: PngOptions = {}): Prom
 }
 
 /**
- * A result of `rasterize` as a 16-bit grey PNG, as KITTI stores depth: w × 256, rounded, and 0 where empty.
- * A filled pixel is at least 1. One that is too far, from w = 256 on, rejects with `'limit-exceeded'` by default.
+ * A result of `rasterize` as a 16-bit grey PNG, as KITTI stores depth: distance × 256, rounded, and 0 where empty.
+ * A filled pixel is at least 1. One that is too far, from 256 on, rejects with `'limit-exceeded'` by default.
  */
 export async function writeDepthPng(
   image: DepthImage,
@@ -65,7 +70,8 @@ export async function writeDepthPng(
   const pixels = pixelsOf(image);
   const { width, height, w } = image;
   checkArray(w, 'image.w', ['Float32Array'], pixels);
-  const { scale = 256, overflow, origin } = object(options, 'options');
+  const { scale = 256, overflow, view, origin = view?.viewport?.origin } = object(options, 'options');
+  const distanceAt = view === undefined ? (pixel: number): number => w[pixel] : distancesOf(image, view);
   positive(scale, 'options.scale');
   const strict = oneOf(overflow, 'options.overflow', ['reject', 'empty']) === 'reject';
   const flipped = oneOf(origin, 'options.origin', ['top-left', 'bottom-left']) === 'bottom-left';
@@ -75,20 +81,33 @@ export async function writeDepthPng(
   for (let row = 0; row < height; row++) {
     const from = (flipped ? height - 1 - row : row) * width;
     for (let column = 0; column < width; column++) {
-      const distance = w[from + column];
-      if (!Number.isFinite(distance)) continue;
+      if (!Number.isFinite(w[from + column])) continue;
+      const distance = distanceAt(from + column);
       const steps = Math.max(Math.round(distance * scale), 1);
       if (steps <= GREATEST) data[row * width + column] = steps;
       else farthest = Math.max(farthest, distance);
     }
   }
-  if (strict && farthest > 0) throw tooFar(farthest, scale);
+  if (strict && farthest > 0) throw tooFar(view ? 'distance' : 'w', farthest, scale);
   return encode({ width, height, data, channels: 1, depth: 16 });
 }
 
-function tooFar(farthest: number, scale: number): ClipspaceError {
+function distancesOf({ width, height, depth, w }: DepthImage, view: View): (pixel: number) => number {
+  const checked = checkView(view);
+  const size = imageSize(checked);
+  if (size[0] !== width || size[1] !== height) {
+    throw bad('options.view', `has ${size.join(' × ')} pixels, but the image has ${width} × ${height}`);
+  }
+  checkArray(depth, 'image.depth', ['Float32Array'], w.length);
+  const { distance } = depthScale(checked);
+  return (pixel) => distance(depth[pixel], w[pixel]);
+}
+
+function tooFar(what: string, farthest: number, scale: number): ClipspaceError {
   const fitting = 2 ** Math.floor(Math.log2(GREATEST / farthest));
   const held = `16 bits hold only ${grouped(GREATEST / scale)} at a scale of ${scale}`;
   const remedy = `use a scale of ${fitting}, or a far plane`;
-  return new ClipspaceError('limit-exceeded', `w reaches ${grouped(farthest)}, but ${held}; ${remedy}`);
+  return new ClipspaceError('limit-exceeded', `${what} reaches ${grouped(farthest)}, but ${held}; ${remedy}`, {
+    field: 'options.scale',
+  });
 }

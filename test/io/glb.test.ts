@@ -72,6 +72,11 @@ test('a matrix is applied as it is, in float64: sheared, flattened and far away'
   expect(positions).toEqual(Float64Array.of(5400000.1, 0, 7, 5400000.35, 0, 7, 5400001.1, 1, 7));
 });
 
+test('a matrix written row by row is refused', async () => {
+  const matrix = [1, 0, 0, 10, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+  await expect(read({ node: { matrix } })).rejects.toThrow('nodes[0].matrix has the last row 10, 0, 0, 1');
+});
+
 test.each([
   [[-1, 1, 1], 0.5],
   [[-1, -1, 1], 0.5],

@@ -3,7 +3,7 @@ import type { UpAxis } from '../camera/types.js';
 /** A whole file: a `Blob` or `File`, its bytes, or a stream of them. */
 export type FileSource = Blob | ArrayBufferLike | ArrayBufferView | ReadableStream<Uint8Array>;
 
-/** `'xyz'`, `'csv'`, `'asc'`, `'txt'` and `'pts'` are one reader, as are `'las'` and `'laz'`. */
+/** `'xyz'`, `'csv'`, `'asc'`, `'txt'` and `'pts'` are one reader, as are `'las'` and `'laz'`. `'bin'` is bare float32. */
 export type FileFormat =
   | 'las'
   | 'laz'
@@ -15,6 +15,7 @@ export type FileFormat =
   | 'colmap'
   | 'kitti'
   | 'nuscenes'
+  | 'bin'
   | 'xyz'
   | 'csv'
   | 'asc'
@@ -26,7 +27,7 @@ export interface ReadOptions {
   name?: string;
   /** Reads the file as this format, instead of detecting one. */
   format?: FileFormat;
-  /** Names for the columns of a text table, in place of any header: `['id', 'y', 'x', 'z']`. `''` leaves one out. */
+  /** Names for the columns of a text table or a `.bin`, replacing any header: `['id', 'y', 'x', 'z']`. `''` leaves one out. */
   columns?: readonly string[];
   /** The decimal mark of a text table, for when its numbers do not show it. */
   decimalMark?: '.' | ',';

@@ -1,7 +1,7 @@
 import { openAsBlob, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readGeometry } from '../../src/io/index.js';
-import { areaOf, expectSameBytes, fuzz, joinedChunks, rejection, streamOf } from '../io/support.js';
+import { areaOf, expectSameBytes, fuzz, joinedChunks, rejection, streamOf, warned } from '../io/support.js';
 import { dataPath, expected } from './shared.js';
 
 const files = Object.entries(expected('files.json'));
@@ -104,4 +104,42 @@ test.each([
   ...['pcd/pypcd4_binary_compressed.pcd', 'pcd/pypcd4_ascii.pcd', 'text/test.pts', 'text/crlf_test.txt'],
 ])('mutations of %s give geometry or a ClipspaceError', async (name) => {
   expect(await fuzz(bytesOf(name), 400)).toBeGreaterThan(0);
+});
+
+test.each(['sweeps/sunrgbd/000017.bin', 'gltf/CesiumMan.glb'])('%s has the bounds that a peer gives', async (name) => {
+  const answer = expected('more-files.json')[name];
+  const { positions } = await read(name);
+  if (answer.count) expect(positions.length).toBe(3 * answer.count);
+  const { min, max } = boundsOf(positions);
+  expect([...min, ...max]).toEqual([...answer.min, ...answer.max].map((value) => expect.closeTo(value, 5)));
+});
+
+test.each([
+  ['lidar-camera/kitti/000000.bin', 16],
+  ['lidar-camera/nuscenes/LIDAR_TOP.pcd.bin', 20],
+])('any short run of points from %s is read as what it is', async (name, stride) => {
+  const bytes = bytesOf(name);
+  for (const count of [17, 20, 60, 600]) {
+    for (let first = 0; (first + count) * stride <= bytes.length; first += 997) {
+      const { positions } = await readGeometry(bytes.subarray(first * stride, (first + count) * stride), {
+        name: 'a.bin',
+      });
+      expect(positions.length, `from point ${first}`).toBe(3 * count);
+    }
+  }
+});
+
+test('only the files that hold something unread or doubtful give a warning', async () => {
+  const found = {};
+  for (const [name] of files) {
+    const { warnings } = await warned(bytesOf(name), { name });
+    if (warnings.length > 0) found[name] = warnings.join('\n');
+  }
+  expect(found).toEqual({
+    'las/epsg_4326.las': expect.stringContaining('degrees of longitude'),
+    'las/extrabytes.las': expect.stringContaining('7 of each point'),
+    'las/unregistered_extra_bytes.las': expect.stringContaining('4 of each point'),
+    'pcd/table_scene_mug_stereo_textured.pcd': expect.stringContaining('VIEWPOINT'),
+    'ply/Box_crlf.ply': expect.stringContaining('"material"'),
+  });
 });

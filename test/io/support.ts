@@ -136,3 +136,10 @@ export async function fuzz(original, runs, options = {}) {
   }
   return refused;
 }
+
+/** What a file holds, and the warnings that reading it gave. */
+export async function warned(source, options = {}) {
+  const warnings = [];
+  const geometry = await readGeometry(source, { ...options, onWarning: (message) => warnings.push(message) });
+  return { geometry, warnings };
+}

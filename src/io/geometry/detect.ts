@@ -11,7 +11,7 @@ import { obj } from './obj/obj.js';
 import { pcd } from './pcd/pcd.js';
 import { ply } from './ply/ply.js';
 import { stl } from './stl/stl.js';
-import { sweep } from './sweep.js';
+import { sweep } from './sweep/sweep.js';
 import { table } from './table/table.js';
 
 /**

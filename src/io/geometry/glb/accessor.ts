@@ -27,7 +27,7 @@ const COMPONENTS = new Map([
   [5126, FLOAT32],
 ]);
 
-const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 };
+const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4, MAT4: 16 };
 
 /** The accessor that `owner[key]` refers to, which must have one of `shapes`. */
 export function accessorOf(

@@ -39,7 +39,7 @@ async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const binary = chunkAt(reader, JSON_START + json.length, size, 'BIN');
   const root = new Entry(parse(json, reader), (problem, code) => reader.error(problem, JSON_START, code));
   const { sceneChunks } = await import('./scene.js');
-  yield* sceneChunks(root, binary, size);
+  yield* sceneChunks(root, binary, size, (problem) => reader.warn(problem));
 }
 
 /** The content of the chunk at `start`, if there is one and it has this type. */

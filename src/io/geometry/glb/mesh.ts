@@ -3,6 +3,7 @@ import { badIndex, isIndex, Strips } from '../shared/faces.js';
 import { type Accessor, accessorOf } from './accessor.js';
 import type { Entry } from './entry.js';
 
+const POINTS = 0;
 const TRIANGLES = 4;
 const STRIP = 5;
 const FAN = 6;
@@ -13,6 +14,8 @@ export const DRACO = 'KHR_draco_mesh_compression';
 export interface Part {
   positions: Accessor;
   color?: Accessor;
+  /** The attributes of its first primitive, which name any joints and weights. */
+  attributes: Entry;
   surfaces: Surface[];
 }
 
@@ -31,7 +34,7 @@ export interface PartData {
 }
 
 /** Checks a mesh without reading its arrays. Points and lines give vertices only. */
-export function partsOf(mesh: Entry, binary: Uint8Array | undefined): Part[] {
+export function partsOf(mesh: Entry, binary: Uint8Array | undefined, warn: (problem: string) => void): Part[] {
   const parts = new Map<string, Part>();
   for (const entry of mesh.objects('primitives')) {
     const attributes = entry.object('attributes');
@@ -44,11 +47,12 @@ export function partsOf(mesh: Entry, binary: Uint8Array | undefined): Part[] {
     const color = attributes.has('COLOR_0') ? accessorOf(attributes, 'COLOR_0', ['VEC3', 'VEC4'], binary) : undefined;
     if (color && color.count !== positions.count) throw attributes.error('COLOR_0', 'differs from POSITION in count');
 
-    const key = `${positions.path} ${color?.path}`;
-    const part = parts.get(key) ?? { positions, color, surfaces: [] };
+    const key = `${positions.path} ${color?.path} ${['JOINTS_0', 'WEIGHTS_0'].map((name) => attributes.has(name) && attributes.whole(name))}`;
+    const part = parts.get(key) ?? { positions, color, attributes, surfaces: [] };
     parts.set(key, part);
     const mode = entry.whole('mode', TRIANGLES);
     if (mode > FAN) throw entry.error('mode', `is ${mode}; expected 0 to ${FAN}`);
+    if (mode > POINTS && mode < TRIANGLES) warn('lines give their vertices only');
     if (mode < TRIANGLES) continue;
     const indices = entry.has('indices') ? accessorOf(entry, 'indices', ['SCALAR'], binary) : undefined;
     part.surfaces.push({ entry, mode, indices });

@@ -5,7 +5,7 @@ import type { Entry } from './entry.js';
 
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
 
-const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** The factors of a transform, and what each is when absent. */
 const FACTORS = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 1] };
@@ -13,6 +13,8 @@ const FACTORS = { translation: [0, 0, 0], rotation: [0, 0, 0, 1], scale: [1, 1, 
 /** A mesh in the scene, `count` times. */
 export interface Placement {
   mesh: Entry;
+  /** Absent in a file that has no nodes. */
+  node?: Entry;
   count: number;
   /** False when the mesh's coordinates are the scene's. */
   moved: boolean;
@@ -36,7 +38,7 @@ export function placementsOf(root: Entry, binary: Uint8Array | undefined): Place
     if (seen.has(node.path)) throw node.fail(`${node.path} has two parents, or is its own ancestor`);
     seen.add(node.path);
     const world = multiply(parent, localMatrix(node));
-    if (node.has('mesh')) placements.push(place(node, world, binary));
+    if (node.has('mesh')) placements.push({ ...place(node, world, binary), node });
     for (const child of node.links('children', 'nodes').reverse()) stack.push([child, world]);
   }
   if (root.list('scenes').length === 0 && seen.size < root.list('nodes').length) {
@@ -53,7 +55,7 @@ function topNodes(root: Entry): Entry[] {
   return nodes.filter((_, i) => !children.has(i));
 }
 
-function localMatrix(node: Entry): Float64Array {
+export function localMatrix(node: Entry): Float64Array {
   if (!node.has('matrix')) return compose(Object.entries(FACTORS).map(([key, absent]) => node.numbers(key, absent)));
   const matrix = node.numbers('matrix', IDENTITY);
   if (looksTransposed(matrix)) throw node.error('matrix', transposedProblem(matrix));

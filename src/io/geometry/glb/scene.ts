@@ -7,6 +7,7 @@ import type { Chunk } from '../chunk.js';
 import type { Entry } from './entry.js';
 import { compressed, cornerCounts, DRACO, type Part, type PartData, partsOf, readPart } from './mesh.js';
 import { INSTANCING, type Placement, placementsOf } from './nodes.js';
+import { Skins } from './skin.js';
 
 /** What a chunk is charged beyond its arrays, so that many tiny copies are bounded too. */
 const CHUNK_BYTES = 512;
@@ -16,22 +17,34 @@ const VERTEX_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
 const APPEARANCE = /^[A-Z\d]+_(materials?|textures?|lights|techniques|animation|xmp)(_|$)/;
 
 /** The scene's meshes in its own space, one after another. Its size is checked before any array is read. */
-export function* sceneChunks(root: Entry, binary: Uint8Array | undefined, fileBytes: number): Generator<Chunk, void> {
+export function* sceneChunks(
+  root: Entry,
+  binary: Uint8Array | undefined,
+  fileBytes: number,
+  warn: (problem: string) => void,
+): Generator<Chunk, void> {
   checkExtensions(root);
   const placements = placementsOf(root, binary);
-  const meshes = planMeshes(placements, binary, Math.min(LIMITS.sceneBytes, LIMITS.expansion * fileBytes));
+  const meshes = planMeshes(placements, binary, Math.min(LIMITS.sceneBytes, LIMITS.expansion * fileBytes), warn);
+  warnOfUnread(root, placements, warn);
+  const skins = placements.some(isSkinned) ? new Skins(root, binary) : undefined;
   const all = [...meshes.values()].flat();
-  const wide = placements.some(({ moved }) => moved) || all.some(({ positions }) => !positions.narrow);
+  const wide = !!skins || placements.some(({ moved }) => moved) || all.some(({ positions }) => !positions.narrow);
   const colored = all.some(({ color }) => color);
   const data = new Map([...meshes].map(([path, parts]) => [path, parts.map(readPart)]));
 
   let first = 0;
-  for (const { mesh, moved, matrices } of placements) {
+  for (const placement of placements) {
+    const { mesh, node, moved, matrices } = placement;
+    const parts = meshes.get(mesh.path) as Part[];
     for (const matrix of matrices()) {
-      const mirrored = determinant(matrix) < 0;
-      for (const part of data.get(mesh.path) as PartData[]) {
+      for (const [i, part] of (data.get(mesh.path) as PartData[]).entries()) {
         const positions = wide ? new Float64Array(part.positions) : new Float32Array(part.positions);
-        if (moved) transform(positions, matrix);
+        let mirrored = determinant(matrix) < 0;
+        // Joints alone place a skinned mesh: its own node's transform does not count.
+        if (skins && node && isSkinned(placement) && parts[i].attributes.has('JOINTS_0'))
+          mirrored = skins.pose(node, parts[i], positions);
+        else if (moved) transform(positions, matrix);
         // White is what glTF multiplies by where there is no colour.
         const color = colored ? (part.color?.slice() ?? new Uint8Array(positions.length).fill(255)) : undefined;
         yield { kind: 'vertices', positions, color, attributes: new Map() };
@@ -46,6 +59,24 @@ export function* sceneChunks(root: Entry, binary: Uint8Array | undefined, fileBy
     yield { kind: 'vertices', positions: new (wide ? Float64Array : Float32Array)(0), attributes: new Map() };
 }
 
+function isSkinned({ node }: Placement): boolean {
+  return !!node?.has('skin') && !node.object('extensions').has(INSTANCING);
+}
+
+function warnOfUnread(root: Entry, placements: Placement[], warn: (problem: string) => void): void {
+  const placed = new Set(placements.map(({ mesh }) => mesh.path));
+  const { length } = root.list('meshes');
+  if (placed.size < length) {
+    warn(`meshes outside the default scene are not read: ${grouped(length - placed.size)} of ${grouped(length)}`);
+  }
+  for (const placement of placements) {
+    const { mesh, node } = placement;
+    const weights = (node?.has('weights') ? node : mesh).list('weights');
+    if (weights.some((weight) => weight !== 0)) warn('morph targets are not applied, though their weights are not 0');
+    if (node?.has('skin') && !isSkinned(placement)) warn('the skin of an instanced mesh is not applied');
+  }
+}
+
 function checkExtensions(root: Entry): void {
   for (const name of root.list('extensionsRequired')) {
     if (typeof name !== 'string') throw root.error('extensionsRequired', 'holds something other than names');
@@ -58,11 +89,16 @@ function checkExtensions(root: Entry): void {
 }
 
 /** The parts of each placed mesh, by its path. Refuses a scene of more than `limit` bytes. */
-function planMeshes(placements: Placement[], binary: Uint8Array | undefined, limit: number): Map<string, Part[]> {
+function planMeshes(
+  placements: Placement[],
+  binary: Uint8Array | undefined,
+  limit: number,
+  warn: (problem: string) => void,
+): Map<string, Part[]> {
   const meshes = new Map<string, Part[]>();
   let bytes = 0;
   for (const { mesh, count } of placements) {
-    const parts = meshes.get(mesh.path) ?? partsOf(mesh, binary);
+    const parts = meshes.get(mesh.path) ?? partsOf(mesh, binary, warn);
     meshes.set(mesh.path, parts);
     let each = CHUNK_BYTES;
     for (const part of parts) {

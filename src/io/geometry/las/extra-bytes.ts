@@ -1,4 +1,16 @@
-import { FLOAT32, FLOAT64, INT8, INT16, INT32, INT64, UINT8, UINT16, UINT32, UINT64 } from '../../bytes/scalars.js';
+import {
+  FLOAT32,
+  FLOAT64,
+  INT8,
+  INT16,
+  INT32,
+  INT64,
+  type Scalar,
+  UINT8,
+  UINT16,
+  UINT32,
+  UINT64,
+} from '../../bytes/scalars.js';
 import { fixedString } from '../../text/characters.js';
 import type { Field } from '../shared/columns.js';
 
@@ -8,11 +20,14 @@ export interface ExtraField extends Field {
   /** The value is the stored number times `scale` plus `shift`. */
   scale: number;
   shift: number;
+  /** The stored number that stands for no value. */
+  noData?: number;
 }
 
 /** Data types 1 to 10. Types 11 to 20 are pairs of these, and 21 to 30 triples. */
 const TYPES = [UINT8, INT8, UINT16, INT16, UINT32, INT32, UINT64, INT64, FLOAT32, FLOAT64];
 const DESCRIPTOR_BYTES = 192;
+const HAS_NO_DATA = 1;
 const HAS_SCALE = 8;
 const HAS_SHIFT = 16;
 
@@ -42,8 +57,16 @@ export function extraFields(view: DataView, first: number, end: number): ExtraFi
         offset,
         scale: options & HAS_SCALE ? view.getFloat64(at + 112 + 8 * i, true) : 1,
         shift: options & HAS_SHIFT ? view.getFloat64(at + 136 + 8 * i, true) : 0,
+        noData: options & HAS_NO_DATA ? widened(view, at + 40 + 8 * i, type) : undefined,
       });
     }
   }
   return fields;
+}
+
+/** A descriptor holds a value of any type in 64 bits of the same kind. */
+function widened(view: DataView, at: number, type: Scalar): number {
+  if (type === FLOAT32) return Math.fround(view.getFloat64(at, true));
+  // Little-endian, so a narrower integer is the first bytes, whether or not the writer extended its sign.
+  return type.get(view, at, true);
 }

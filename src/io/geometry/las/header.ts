@@ -3,6 +3,7 @@ import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { UINT64 } from '../../bytes/scalars.js';
 import { fixedString } from '../../text/characters.js';
+import { isInDegrees, type SystemRecords } from './degrees.js';
 import { type ExtraField, extraFields } from './extra-bytes.js';
 import { LAYOUTS } from './layouts.js';
 
@@ -21,6 +22,9 @@ export interface LasHeader {
   pointsStart: number;
   /** Where the extended records start, or Infinity. */
   pointsEnd: number;
+  /** Where the waveforms of LAS 1.3 and 1.4 start, or Infinity. */
+  waveformStart: number;
+  inDegrees: boolean;
   compressed: boolean;
   laszip?: Vlr;
   extras: ExtraField[];
@@ -37,6 +41,8 @@ export const AT = {
   legacyCount: 107,
   scale: 131,
   offset: 155,
+  bounds: 179,
+  waveformStart: 227,
   evlrStart: 235,
   evlrCount: 243,
   count: 247,
@@ -78,11 +84,14 @@ export async function readHeader(reader: ByteReader): Promise<LasHeader> {
     throw reader.error(problem, AT.count, 'limit-exceeded');
   }
   const evlrStart = minor === 4 && view.getUint32(AT.evlrCount, true) > 0 ? UINT64.get(view, AT.evlrStart, true) : 0;
+  const hasWaveformStart = minor >= 3 && headerLength >= AT.waveformStart + UINT64.size;
+  const waveformStart = hasWaveformStart ? UINT64.get(view, AT.waveformStart, true) : 0;
+  const [max, min] = [0, 8].map((side) => [0, 16, 32].map((axis) => view.getFloat64(AT.bounds + axis + side, true)));
   const scale = readTriple(reader, AT.scale, 'scale');
   const offset = readTriple(reader, AT.offset, 'offset');
 
   reader.advance(headerLength);
-  const { laszip, extraBytes } = await readVlrs(reader, view.getUint32(AT.vlrCount, true), pointsStart);
+  const { laszip, extraBytes, ...system } = await readVlrs(reader, view.getUint32(AT.vlrCount, true), pointsStart);
   if (!(await reader.skip(pointsStart - reader.position))) throw reader.endError('the file ends before its points');
   return {
     format,
@@ -92,6 +101,8 @@ export async function readHeader(reader: ByteReader): Promise<LasHeader> {
     offset,
     pointsStart,
     pointsEnd: evlrStart >= pointsStart ? evlrStart : Infinity,
+    waveformStart: waveformStart >= pointsStart ? waveformStart : Infinity,
+    inDegrees: isInDegrees(system, min, max),
     compressed: (view.getUint8(AT.format) & COMPRESSED_BITS) !== 0,
     laszip,
     extras: extraBytes ? extraFields(extraBytes.view, layout.length, recordLength) : [],
@@ -106,9 +117,13 @@ function readTriple(reader: ByteReader, start: number, what: 'scale' | 'offset')
   });
 }
 
-async function readVlrs(reader: ByteReader, count: number, end: number): Promise<{ laszip?: Vlr; extraBytes?: Vlr }> {
-  let laszip: Vlr | undefined;
-  let extraBytes: Vlr | undefined;
+interface Vlrs extends SystemRecords {
+  laszip?: Vlr;
+  extraBytes?: Vlr;
+}
+
+async function readVlrs(reader: ByteReader, count: number, end: number): Promise<Vlrs> {
+  const found: Vlrs = {};
   // A count that is too high is a known fault of writers, and harmless: the points' offset says where records stop.
   for (let i = 0; i < count && reader.position + VLR_HEADER_BYTES <= end; i++) {
     if (!(await reader.fill(VLR_HEADER_BYTES))) throw reader.endError('the file ends inside a variable-length record');
@@ -123,9 +138,11 @@ async function readVlrs(reader: ByteReader, count: number, end: number): Promise
       view: new DataView(reader.bytes.slice(VLR_HEADER_BYTES, length).buffer),
       start: reader.position + VLR_HEADER_BYTES,
     });
-    if (user === 'laszip encoded' && id === 22204) laszip = content();
-    if (user === 'LASF_Spec' && id === 4) extraBytes = content();
+    if (user === 'laszip encoded' && id === 22204) found.laszip = content();
+    if (user === 'LASF_Spec' && id === 4) found.extraBytes = content();
+    if (user === 'LASF_Projection' && id === 2112) found.wkt = content().view;
+    if (user === 'LASF_Projection' && id === 34735) found.geoKeys = content().view;
     reader.advance(length);
   }
-  return { laszip, extraBytes };
+  return found;
 }

@@ -1,4 +1,4 @@
-import { FLOAT64, INT8, INT16, type Scalar, UINT8, UINT16 } from '../../bytes/scalars.js';
+import { FLOAT64, floatFor, INT8, INT16, type Scalar, UINT8, UINT16 } from '../../bytes/scalars.js';
 import type { AttributeArray } from '../../types.js';
 import type { VertexChunk } from '../chunk.js';
 import { claimName } from '../shared/attribute-names.js';
@@ -80,9 +80,10 @@ function readBits({ view, count, stride }: Records, offset: number, firstBit: nu
 }
 
 function readExtra(records: Records, field: ExtraField): AttributeArray {
-  const { scale, shift } = field;
-  if (scale === 1 && shift === 0) return readColumn(records, field);
-  const values = readColumns(records, [field], FLOAT64);
-  for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + shift;
+  const { scale, shift, noData } = field;
+  const isPlain = scale === 1 && shift === 0;
+  if (isPlain && noData === undefined) return readColumn(records, field);
+  const values = readColumns(records, [field], isPlain ? floatFor([field.type]) : FLOAT64);
+  for (let i = 0; i < values.length; i++) values[i] = values[i] === noData ? Number.NaN : values[i] * scale + shift;
   return values;
 }

@@ -5,6 +5,7 @@ import { FloatList, IndexList } from '../../bytes/lists.js';
 import { quoted } from '../../text/characters.js';
 import type { FaceChunk } from '../chunk.js';
 import { faceChunk, tooManyCorners } from '../shared/faces.js';
+import { TOO_FEW_CORNERS } from '../shared/warnings.js';
 import { ObjScanner } from './scanner.js';
 
 /** What a block of lines holds. */
@@ -18,6 +19,10 @@ export interface ObjBlock {
 /** x y z, then w, or r g b, or r g b and alpha. */
 const VERTEX_LENGTHS = [3, 4, 6, 7];
 
+/** Statements that group vertices or dress them, and neither add nor move any. */
+const HARMLESS = /^([gops]|mg|mtllib|usemtl|maplib|usemap|lod|bevel|[cd]_interp|(shadow|trace)_obj)$/i;
+const FREE_FORM = /^(vp|cstype|deg|bmat|step|curv2?|surf|parm|trim|hole|scrv|sp|end|con|[cs]tech)$/i;
+
 /** Reads the statements of an OBJ. A continued one may span blocks, so all its state is kept here. */
 export class ObjParser {
   private readonly reader: ByteReader;
@@ -26,6 +31,7 @@ export class ObjParser {
   private readonly colors = new FloatList();
   private readonly corners = new IndexList();
   private readonly sizes = new IndexList();
+  private readonly warned = new Set<string>();
   private vertexCount = 0;
   /** The highest vertex that a face uses, counted from 1, and where. It may come after the face. */
   private highest = 0;
@@ -75,8 +81,17 @@ export class ObjParser {
     if (text.accept('vn') || text.accept('vt') || text.atPadding()) return 'other';
     // Exporters add statements of their own. But to skip a damaged vertex would shift all that follow.
     const word = text.word();
-    if (/^(?![vf]\d)[a-z]\w*$/i.test(word)) return 'other';
-    throw text.error(`${quoted(word)} is not an OBJ statement`);
+    if (!/^(?![vf]\d)[a-z]\w*$/i.test(word)) throw text.error(`${quoted(word)} is not an OBJ statement`);
+    if (word === 'l') this.warnOnce('lines', 'lines give their vertices only');
+    else if (FREE_FORM.test(word))
+      this.warnOnce('curves', 'curves and free-form surfaces give their control points only');
+    else if (!HARMLESS.test(word)) this.warnOnce('unknown', `unknown statements such as ${quoted(word)} are skipped`);
+    return 'other';
+  }
+
+  private warnOnce(cause: string, problem: string): void {
+    if (!this.warned.has(cause)) this.reader.warn(problem, this.text.line);
+    this.warned.add(cause);
   }
 
   private readNumbers(): void {
@@ -125,7 +140,10 @@ export class ObjParser {
     if (text.unread === 0 && (length < 3 || text.cornerParts < this.firstCornerParts)) {
       throw text.error('the file ends inside a face');
     }
-    if (length < 3) return;
+    if (length < 3) {
+      this.warnOnce('corners', TOO_FEW_CORNERS);
+      return;
+    }
     for (let i = 0; i < length; i++) this.corners.push(values[i]);
     this.sizes.push(length);
   }

@@ -66,6 +66,10 @@ export async function readHeader(reader: ByteReader): Promise<PcdHeader> {
   const encoding = ENCODINGS.find((known) => known === data.toLowerCase());
   if (!encoding) throw fail('DATA', `DATA is ${quoted(data)}; expected one of ${ENCODINGS.join(', ')}`);
   const values = valuesOf(entries, fail);
+  // A translation, then a quaternion that starts with w.
+  if (entries.get('VIEWPOINT')?.words.some((word, i) => i !== 3 && Number(word) !== 0)) {
+    reader.warn('VIEWPOINT gives the sensor a pose, which is not applied to the points', lineOf('VIEWPOINT'));
+  }
   const stride = values.reduce((sum, { type }) => sum + type.size, 0);
   return { encoding, count: countOf(entries, fail), values, stride, fieldsLine: lineOf('FIELDS'), lines };
 }

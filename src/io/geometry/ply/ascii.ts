@@ -1,5 +1,6 @@
 import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
 import { FLOAT64 } from '../../bytes/scalars.js';
+import { quoted } from '../../text/characters.js';
 import { TextScanner } from '../../text/text-scanner.js';
 import type { Chunk } from '../chunk.js';
 import type { FaceSink } from '../shared/faces.js';
@@ -14,7 +15,7 @@ export async function* readAscii(reader: ByteReader, header: PlyHeader): AsyncGe
   for (const element of header.elements) {
     const vertices = element === header.vertex ? new TextColumns(text, element.properties.map(textField)) : undefined;
     const faces =
-      element.corners && faceSink(element, header.vertex.count, (problem, code) => text.error(problem, code));
+      element.corners && faceSink(reader, element, header.vertex.count, (problem, code) => text.error(problem, code));
     let done = 0;
     do {
       const left = element.count - done;
@@ -27,8 +28,10 @@ export async function* readAscii(reader: ByteReader, header: PlyHeader): AsyncGe
   while (await text.load()) {
     if (!text.nextLine()) continue;
     // Trailing remarks and padding are harmless, but more numbers mean that a count in the header is too low.
-    if (/^[+-]?\.?\d/.test(text.word()))
-      throw text.error('the file goes on after all the rows that the header promises');
+    const word = text.word();
+    if (/^[+-]?\.?\d/.test(word)) throw text.error('the file goes on after all the rows that the header promises');
+    if (/\P{C}/u.test(word))
+      reader.warn(`the text from ${quoted(word)} on follows all that the header promises, and is not read`, text.line);
     return;
   }
 }

@@ -56,7 +56,7 @@ export class RecordWalker {
     this.little = header.little;
     this.lengths = new Uint32Array(shape.lists.length);
     if (element.corners) {
-      this.faces = faceSink(element, header.vertex.count, (problem, code) =>
+      this.faces = faceSink(reader, element, header.vertex.count, (problem, code) =>
         reader.error(problem, reader.position + this.at, code),
       );
     }

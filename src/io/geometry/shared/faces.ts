@@ -3,6 +3,7 @@ import type { Fail } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { IndexList } from '../../bytes/lists.js';
 import type { FaceChunk } from '../chunk.js';
+import { TOO_FEW_CORNERS } from './warnings.js';
 
 /** Takes lists of vertex indices, checks them, and hands them on in chunks. */
 export interface FaceSink {
@@ -39,8 +40,11 @@ export class Polygons implements FaceSink {
   private readonly corners = new IndexList();
   private readonly sizes = new IndexList();
   private hasArea = false;
+  /** Called for the first face that is too small. */
+  private warn: ((problem: string) => void) | undefined;
 
-  constructor(vertexCount: number, fail: Fail) {
+  constructor(vertexCount: number, fail: Fail, warn: (problem: string) => void) {
+    this.warn = warn;
     this.vertexCount = vertexCount;
     this.fail = fail;
   }
@@ -48,7 +52,12 @@ export class Polygons implements FaceSink {
   begin(length: number): void {
     if (length > LIMITS.polygonCorners) throw this.fail(tooManyCorners(length), 'limit-exceeded');
     this.hasArea = length >= 3;
-    if (this.hasArea) this.sizes.push(length);
+    if (this.hasArea) {
+      this.sizes.push(length);
+    } else {
+      this.warn?.(TOO_FEW_CORNERS);
+      this.warn = undefined;
+    }
   }
 
   add(index: number): void {

@@ -26,13 +26,15 @@ export async function* fixedRecords(
   } while (done < count);
 }
 
-/**
- * After the last record, padding and a remark are harmless, but other bytes that would make a record of `stride` mean that
- * the header is wrong. `promised` is what it promises, such as "12 points".
- */
-export async function checkNoMoreRecords(reader: ByteReader, stride: number, promised: string): Promise<void> {
+/** Whether the bytes from here to offset `end` would make a record of `stride`, and are neither padding nor a remark. */
+export async function hasMoreRecords(reader: ByteReader, stride: number, end = Infinity): Promise<boolean> {
   await reader.fill(BLOCK_BYTES);
-  const rest = reader.bytes.subarray(0, BLOCK_BYTES);
-  if (rest.length < stride || rest.every((byte) => byte === rest[0]) || /^[ -~\t\r\n]*$/.test(decode(rest))) return;
+  const rest = reader.bytes.subarray(0, Math.max(0, Math.min(BLOCK_BYTES, end - reader.position)));
+  return rest.length >= stride && rest.some((byte) => byte !== rest[0]) && !/^[ -~\t\r\n]*$/.test(decode(rest));
+}
+
+/** Refuses more records after the last: the header is wrong. `promised` is what it promises, such as "12 points". */
+export async function checkNoMoreRecords(reader: ByteReader, stride: number, promised: string): Promise<void> {
+  if (!(await hasMoreRecords(reader, stride))) return;
   throw reader.error(`the file goes on after the ${promised} that the header promises`, reader.position);
 }

@@ -1,7 +1,8 @@
 import earcut from 'earcut';
 import { IndexList } from '../../bytes/lists.js';
+import { areaAmong, completed } from './complete-ears.js';
 
-/** Splits polygons, concave ones too, into triangles that keep their winding and their order. */
+/** Splits each polygon of n corners, flat and convex or not, into n − 2 triangles that keep its winding and its order. */
 export function triangulate(positions: ArrayLike<number>, corners: Uint32Array, sizes: Uint32Array): Uint32Array {
   const triangles = new IndexList();
   let first = 0;
@@ -14,9 +15,11 @@ export function triangulate(positions: ArrayLike<number>, corners: Uint32Array, 
         triangles.push(corners[first + i]);
       }
     } else {
-      const ears = earcut(flat);
+      const found = earcut(flat);
+      const isWhole = found.length === 3 * (size - 2);
+      const ears = isWhole ? found : completed(found, size, areaAmong(positions, corners.subarray(first)));
       for (let i = 0; i < ears.length; i += 3) {
-        const flip = turn(flat, ears[i], ears[i + 1], ears[i + 2]) < 0;
+        const flip = isWhole && turn(flat, ears[i], ears[i + 1], ears[i + 2]) < 0;
         triangles.push(corners[first + ears[i]]);
         triangles.push(corners[first + ears[flip ? i + 2 : i + 1]]);
         triangles.push(corners[first + ears[flip ? i + 1 : i + 2]]);

@@ -68,7 +68,7 @@ export function delimiterOf(lines: string[]): string {
   const scores = DELIMITERS.map((delimiter) => {
     const cells = lines.flatMap((line) => filledCells(line, delimiter));
     // A blank within a cell may group thousands, but not if blanks could as well be what parts the numbers.
-    const isClear = (cell: string): boolean => delimiter === ';' || delimiter === '\t' || !cell.includes(' ');
+    const isClear = (cell: string): boolean => (delimiter !== ',' && delimiter !== ' ') || !cell.includes(' ');
     const isUsed = delimiter === ' ' || lines.some((line) => line.includes(delimiter));
     return isUsed ? cells.filter((cell) => isNumeric(cell) && isClear(cell)).length : -1;
   });

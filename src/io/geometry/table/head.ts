@@ -42,8 +42,8 @@ export function likenessOf(text: string): number {
   return 2 * values.length > cells.length ? SOME_NUMBERS : WORDS;
 }
 
-/** Reads all that comes before the first row, and leaves the reader there. */
-export async function readHead(reader: ByteReader): Promise<Head> {
+/** Reads all that comes before the first row, and leaves the reader there. `width` is that of the columns option. */
+export async function readHead(reader: ByteReader, width?: number): Promise<Head> {
   const more = await reader.fill(LIMITS.headerBytes + 1);
   const bytes = reader.bytes.subarray(0, LIMITS.headerBytes);
   const { lines, header, firstLikeRow } = scan(reader, linesOf(bytes, !more));
@@ -75,7 +75,10 @@ export async function readHead(reader: ByteReader): Promise<Head> {
       hidden.number,
     );
 
-  const delimiter = declared ?? delimiterFor(rows, header);
+  const delimiter =
+    declared ??
+    tabsAroundGroups(reader, rows, width ?? (header && headerNames(header.text, '\t')?.length)) ??
+    delimiterFor(rows, header);
   const sample = sampleOf(rows, delimiter, header);
   if (!header && !countLine && startsWithColumnNumbers(sample)) {
     sample.shift();
@@ -138,6 +141,25 @@ function isSubheading(text: string, index: number): boolean {
   if (index > 0 || cells.some((cell) => /^[+-]?\.?\d|^#\w/.test(cell) || isNumeric(cell))) return false;
   // Here a dash is a column with no unit.
   return cells.some((cell) => cell === '-' || !isMissing(cell));
+}
+
+/**
+ * A tab, if the blanks between tabs only group thousands, as in `1 207,5`. They might as well part numbers: the number
+ * of names decides, then rows that blanks would leave uneven. Failing that, it warns, and goes by a decimal mark.
+ */
+function tabsAroundGroups(reader: ByteReader, rows: Line[], names?: number): string | undefined {
+  const first = rows.slice(0, DELIMITER_ROWS);
+  const byTabs = first.map(({ text }) => filledCells(text, '\t'));
+  const spaced = byTabs.flat().filter((cell) => /[ \u00a0]/.test(cell) && cell.split(/\s+/).every(isNumeric));
+  if (spaced.length === 0 || !spaced.every(isNumeric) || byTabs.some(({ length }) => length < 3)) return undefined;
+  const widths = new Set(first.map(({ text }) => filledCells(text, ' ').length));
+  if (names !== undefined)
+    return widths.size === 1 && widths.has(names) && byTabs[0].length !== names ? undefined : '\t';
+  if (widths.size > 1) return '\t';
+  const isGrouped = spaced.some(isFraction);
+  const taken = `${quoted(spaced[0])} is taken as ${isGrouped ? 'one number' : 'several numbers'}`;
+  reader.warn(`${taken}; to settle whether blanks group thousands, name the columns`, first[0].number);
+  return isGrouped ? '\t' : undefined;
 }
 
 function delimiterFor(rows: Line[], header?: Line): string {

@@ -1,12 +1,23 @@
-import { type ClipspaceError, grouped, invalid } from '../../../core/errors.js';
+import { type ClipspaceError, grouped } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { quoted } from '../../text/characters.js';
 import type { ReadOptions } from '../../types.js';
+import { IN_DEGREES, listed } from '../shared/warnings.js';
 import { isComment } from './cells.js';
 import { guessNames } from './guess.js';
 import type { Head } from './head.js';
-import { AXES, axisColumns, countAxes, headerNames, isLabel, namesIn, standardNames } from './names.js';
+import {
+  AXES,
+  areDegrees,
+  axisColumns,
+  checkedNames,
+  countAxes,
+  givenNames,
+  headerNames,
+  isLabel,
+  namesIn,
+} from './names.js';
 import { isMissing, isNumeric, type Notation, notationOf, parseCell } from './numbers.js';
 import { areColumnNumbers, hasBareThousands, hasRowNames, isNumbering, type SampleRow } from './signs.js';
 
@@ -44,7 +55,9 @@ export function layoutOf(reader: ByteReader, head: Head, options: ReadOptions): 
   const notation = options.decimalMark
     ? { mark: options.decimalMark, groups: true }
     : notationIn(reader, head, isWanted);
-  const names = given ? withAxes(reader, head, given, !!options.columns) : guessed(reader, head, contents, notation);
+  const named = options.columns ? givenNames(options.columns) : given && headerColumns(reader, head, given);
+  const names = named ?? guessed(reader, head, contents, notation);
+  if (given && areDegrees(given)) reader.warn(IN_DEGREES);
 
   const columns = names.map((name, column): Column => {
     const content = contents[column];
@@ -54,6 +67,11 @@ export function layoutOf(reader: ByteReader, head: Head, options: ReadOptions): 
     const isMixed = content === 'empty' || (name !== '' && isLabel(name));
     return { name: name || `column_${column + 1}`, holds: isMixed ? 'mixed' : 'numbers' };
   });
+  const ofWords = columns.flatMap(({ name, holds }, i) => {
+    const isUnasked = holds === 'nothing wanted' && contents[i] === 'words' && options.columns?.[i] !== '';
+    return isUnasked ? (name ? quoted(name) : String(i + 1)) : [];
+  });
+  if (ofWords.length > 0) reader.warn(`columns of words are not read: ${listed(ofWords)}`);
   return { columns, notation, widthFrom: options.columns ? 'the columns option' : given ? 'the header' : 'the table' };
 }
 
@@ -116,15 +134,11 @@ function namesFromHead(
   throw needsColumns(reader, `${problem}; ${NAME_THEM}, or start the line with # if it is a title`, title.number);
 }
 
-function withAxes(reader: ByteReader, head: Head, names: readonly string[], isOption: boolean): string[] {
-  const axes = axisColumns(names).map((columns, axis) => {
-    if (columns.length === 1) return columns[0];
-    const problem = `has ${columns.length === 0 ? 'no' : 'more than one'} column for ${AXES[axis]}`;
-    if (isOption) throw invalid(`options.columns ${problem}`, 'columns');
-    const line = head.header ?? head.title;
-    throw needsColumns(reader, `the header ${quoted(line?.text ?? '')} ${problem}; ${NAME_THEM}`, line?.number ?? 1);
-  });
-  return standardNames(names, axes);
+function headerColumns(reader: ByteReader, { header, title }: Head, names: readonly string[]): string[] {
+  const line = header ?? title;
+  return checkedNames(names, (problem) =>
+    needsColumns(reader, `the header ${quoted(line?.text ?? '')} ${problem}; ${NAME_THEM}`, line?.number ?? 1),
+  );
 }
 
 function guessed(reader: ByteReader, head: Head, contents: Content[], notation: Notation): string[] {

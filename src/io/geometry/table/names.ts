@@ -1,3 +1,4 @@
+import { invalid } from '../../../core/errors.js';
 import { DELIMITERS, filledCells } from './cells.js';
 
 export const AXES = ['x', 'y', 'z'];
@@ -49,7 +50,7 @@ export function namesIn(line: string, delimiter: string): string[] {
 }
 
 /** The names with position, colour, intensity and classification called what every format calls them. */
-export function standardNames(names: readonly string[], axes: number[]): string[] {
+function standardNames(names: readonly string[], axes: number[]): string[] {
   const keys = names.map(keyOf);
   const standard = [...names];
   const rename = (to: string[], spellings: string[][]): void => {
@@ -62,6 +63,26 @@ export function standardNames(names: readonly string[], axes: number[]): string[
   rename(['intensity'], keys.includes('j') ? [['intensity']] : [['intensity'], ['i']]);
   rename(['classification'], [['classification'], ['class']]);
   return standard;
+}
+
+/** The standard names for columns that must name each axis once. `fail` makes the error if they do not. */
+export function checkedNames(names: readonly string[], fail: (problem: string) => Error): string[] {
+  const axes = axisColumns(names).map((columns, axis) => {
+    if (columns.length === 1) return columns[0];
+    throw fail(`has ${columns.length === 0 ? 'no' : 'more than one'} column for ${AXES[axis]}`);
+  });
+  return standardNames(names, axes);
+}
+
+/** The standard names for the `columns` option. */
+export function givenNames(names: readonly string[]): string[] {
+  return checkedNames(names, (problem) => invalid(`options.columns ${problem}`, 'columns'));
+}
+
+/** Whether x and y come from columns of longitude and latitude. */
+export function areDegrees(names: readonly string[]): boolean {
+  const [x, y] = axisColumns(names).map(([column]) => keyOf(names[column] ?? ''));
+  return /^(lon|lng)/.test(x) && y.startsWith('lat');
 }
 
 /** Whether a column of this name is likely to mix numbers and words, as point names do: 101, 102, CP1. */

@@ -19,6 +19,7 @@ import {
 } from '../../text/characters.js';
 import { POWERS } from '../../text/text-scanner.js';
 import type { Layout } from './layout.js';
+import { isSummaryAt } from './summary.js';
 
 /**
  * Parses the rows that nearly every file is made of, straight from bytes. It decides nothing: at any other line it
@@ -27,6 +28,8 @@ import type { Layout } from './layout.js';
 export class PlainRows {
   bytes: Uint8Array = new Uint8Array(0);
   at = 0;
+  /** Whether to stop at a row that may sum up the others. */
+  seeksSummary = true;
   /** Just after the last line break. Only lines before it are parsed, so that no loop need look for the end. */
   private end = 0;
   private readonly delimiter: number;
@@ -145,11 +148,15 @@ export class PlainRows {
     let at = start;
     if (bytes[at] === QUOTE) {
       for (at++; bytes[at] !== QUOTE; at++) if (isBreak(bytes[at])) return -1;
-      return at + 1;
+      return this.isSummary(start + 1, at) ? -1 : at + 1;
     }
     if (bytes[at] === HASH || bytes[at] === SLASH || bytes[at] === PERCENT) return -1;
     while (bytes[at] !== delimiter && !isBreak(bytes[at]) && (delimiter !== SPACE || bytes[at] !== TAB)) at++;
-    return at;
+    return this.isSummary(start, at) ? -1 : at;
+  }
+
+  private isSummary(start: number, end: number): boolean {
+    return this.seeksSummary && isSummaryAt(this.bytes, start, end);
   }
 }
 

@@ -10,6 +10,7 @@ import { AXES } from './names.js';
 import { isNumeric, parseCell } from './numbers.js';
 import { PlainRows } from './plain-rows.js';
 import { seemsCut } from './signs.js';
+import { isSummary } from './summary.js';
 
 const UNCLOSED = 'a quote is opened and never closed';
 
@@ -24,6 +25,8 @@ export class TableRows {
   private readonly leastCells: number;
   private table = new Float64Array(0);
   private done = 0;
+  /** The columns in which a word has given NaN. */
+  private readonly worded = new Set<string>();
   /** The sum of the counts so far, in a file that has them. */
   private promised: number;
   /** The start of a row whose quoted cell goes on in the next line. */
@@ -137,6 +140,12 @@ export class TableRows {
         widthFrom === 'the columns option' ? 'columns' : undefined,
       );
     }
+    const summary = this.plain.seeksSummary ? cells.find(isSummary) : undefined;
+    if (summary) {
+      this.plain.seeksSummary = false;
+      const problem = `the row ${quoted(summary)} is read as a point, though it seems to sum up the others`;
+      this.reader.warn(`${problem}; start such rows with "# " to leave them out`, text.line);
+    }
     columns.forEach((column, i) => {
       if (column.holds !== 'nothing wanted') this.table[to + i] = this.valueIn(column, cells[i]);
     });
@@ -155,7 +164,16 @@ export class TableRows {
         'decimalMark',
       );
     }
-    if (holds === 'mixed') return Number.NaN;
+    if (holds === 'mixed') {
+      if (!this.worded.has(name) && !isSummary(cell)) {
+        this.worded.add(name);
+        this.reader.warn(
+          `${where} is not a number; its row is read as a point, and such cells give NaN`,
+          this.text.line,
+        );
+      }
+      return Number.NaN;
+    }
     const hint = AXES.includes(name) ? '' : "; to leave a column out, call it '' in the columns option";
     throw this.text.error(`${where} is not a number${hint}`, 'invalid-file', hint ? 'columns' : undefined);
   }

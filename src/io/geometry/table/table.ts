@@ -44,7 +44,7 @@ async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenera
   const start = decode(reader.bytes.subarray(0, TEXT_BYTES));
   const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(start));
   if (lookalike) throw reader.lineError(`this is ${lookalike[1]}, which is not read; convert it to XYZ or PLY`, 1);
-  const head = await readHead(reader);
+  const head = await readHead(reader, options.columns?.length);
   const layout = layoutOf(reader, head, options);
   const width = layout.columns.length;
   // Text declares no type, and a spreadsheet drops the zeros that would show its precision, so nothing is narrowed.

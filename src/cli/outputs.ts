@@ -160,7 +160,8 @@ function depthMap({ view, flags }: Scene, destination: Destination): Job {
 }
 
 function picture({ cloud, photo, up, flags }: Scene, destination: Destination): Job {
-  const { pointSize, colorBy, colorRange } = flags;
+  const { pointSize, colorBy } = flags;
+  const colorRange = colorBy === 'color' ? undefined : flags.colorRange;
   const schemes = colorSchemes(cloud);
   if (colorBy !== undefined && !schemes.includes(colorBy)) {
     throw new Error(`${cloud.name} has no "${colorBy}"; set --color-by to one of ${schemes.join(', ')}`);

@@ -21,6 +21,9 @@ async function causeOfNothing({ engine, cloud, view, flags: { cull } }: Scene): 
 
 export async function project(path: string, flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
   const asked = requestsOf(flags);
+  if (flags.colorRange && flags.colorBy === 'color') {
+    terminal.warn('--color-range is not used, since --color-by color has no ramp');
+  }
   const file = inputs.open(path);
   const cameras = cameraPaths(flags.camera ?? []).map((each) => inputs.open(each));
   const image = flags.image === undefined ? undefined : inputs.open(flags.image);

@@ -88,7 +88,7 @@ export function attributesToColor(cloud: Cloud, options: ColorOptions): string[]
   if (colorRange !== undefined) {
     const [low, high] = numbers(colorRange, 'colorRange', '2: low, high', 2);
     if (low >= high) throw bad('colorRange', `is ${low}, ${high}; expected two rising numbers`);
-    if (colorBy === undefined) throw bad('colorRange', 'needs a ramp to colour by');
+    if (colorBy === undefined || colorBy === 'color') throw bad('colorRange', 'needs a ramp to colour by');
   }
   const schemes = colorSchemes(cloud);
   if (colorBy !== undefined && !schemes.includes(colorBy)) {

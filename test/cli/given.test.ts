@@ -98,6 +98,14 @@ test('a flag that is given twice keeps its last value, and warns', async () => {
   expect(await clipspace('info p.csv --json --json')).toMatchObject(warning('--json is given more than once'));
 });
 
+test("a range for the file's own colours is said to be unused", async () => {
+  writeTable('p.csv', 'x,y,z,red,green,blue', ['1,0,2,9,99,199']);
+  expect(await clipspace(`${SEEN} --color-by color --color-range 0,9 -o o.png`)).toMatchObject(
+    warning('--color-range is not used, since --color-by color has no ramp'),
+  );
+  expect(readPng('o.png').at(75, 40)).toEqual([9, 99, 199]);
+});
+
 test("the photo's camera has the longest name that ends its path", async () => {
   fs.mkdirSync('photos/rear', { recursive: true });
   fs.writeFileSync('photos/rear/1.png', blank(64, 48));

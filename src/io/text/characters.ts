@@ -40,7 +40,7 @@ export function fixedString(bytes: Uint8Array, start: number, width: number): st
 /** Text from a file, made short and safe for a one-line message on a terminal. */
 export function quoted(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
-  return `"${shown.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?')}"`;
+  return `"${shown.replaceAll('\t', ' ').replace(/[\p{C}\p{Zl}\p{Zp}]/gu, '?')}"`;
 }
 
 /** A line of a file's head, without its line break. */

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFile
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
-import { GRID_HOLE, LensModel, VIEW_WORDS, WORD } from '../src/core/layout.js';
+import { KERNEL_CONSTANTS, VIEW_WORDS, WORD } from '../src/core/layout.js';
 import { OUTPUT_TRIANGLES, TILE } from '../src/wasm/sizes.js';
 
 const QUERY = '?assemblyscript';
@@ -17,10 +17,12 @@ function constants(): string[] {
     VIEW_BYTES: 4 * VIEW_WORDS,
     TILE,
     OUTPUT_TRIANGLES,
-    GRID_HOLE: GRID_HOLE >>> 0,
-    FISHEYE: LensModel.fisheye,
+    ...KERNEL_CONSTANTS,
   };
-  return [...offsets, ...Object.entries(others)].flatMap(([name, value]) => ['--use', `${name}=${value}`]);
+  return [...offsets, ...Object.entries(others)].flatMap(([name, value]) => [
+    '--use',
+    `${name}=${Number(value) >>> 0}`,
+  ]);
 }
 
 async function compile(entry: string, flags: string[]): Promise<Uint8Array | string> {

@@ -5,4 +5,4 @@ export { Outcode } from './core/outcode.js';
 export type * from './core/types.js';
 export { createEngine } from './engine/create.js';
 export type { Engine, EngineOptions, Operation } from './engine/types.js';
-export { type CompareOptions, type Comparison, compareToReference } from './reference/compare.js';
+export { type CompareOptions, type Comparison, compareToReference } from './reference/compare/compare.js';

@@ -1,9 +1,10 @@
-// The exclusive prefix sum of the tiles' rows, by one workgroup: reduce, then scan. It waits for no other
-// workgroup, which a single-pass scan would need and WebGPU does not promise.
+// The exclusive prefix sum of the tiles' rows, by one workgroup: reduce, then scan, as in Blelloch, "Prefix Sums and
+// Their Applications" (1990). It waits for no other workgroup,
+// which a single-pass scan would need and WebGPU does not promise.
 
-@group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(5) var<storage, read_write> offsets: array<u32>;
-@group(0) @binding(10) var<storage, read_write> draw: Draw;
+import bindings::{draw, offsets, params};
+import constants::{WORKGROUP};
+import structs::{Draw};
 
 var<workgroup> sums: array<u32, WORKGROUP>;
 

@@ -27,6 +27,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'triangles', title: 'Clipping, with a triangle counted as a point', load: () => import('./triangles.js') },
   { name: 'lens', title: 'Through a Brown-Conrady lens', load: () => import('./lens.js') },
   { name: 'rasterize', title: 'Depth images', load: () => import('./rasterize.js') },
+  { name: 'operations', title: 'Every operation on as many vertices', load: () => import('./operations.js') },
   { name: 'ply', title: 'Reading PLY', load: () => import('./ply.js') },
   { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'command', title: 'The command on a large LAS file', node: true, load: () => import('./command.js') },

@@ -1,6 +1,6 @@
 import { object } from '../core/check.js';
+import { Equation, foldEquations } from '../core/equations.js';
 import { bad } from '../core/errors.js';
-import { foldRows, Row } from '../core/rows.js';
 import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
 import { cross } from './vec3.js';
@@ -12,8 +12,10 @@ export type Plane = number[];
 export type ClipRows = Record<'x' | 'y' | 'z' | 'w' | 'far', Plane>;
 
 export function clipRows(view: CheckedView): ClipRows {
-  const rows = foldRows(view);
-  const [x, y, z, w, far] = [Row.x, Row.y, Row.z, Row.w, Row.far].map((at) => rows.slice(at, at + 4));
+  const rows = foldEquations(view);
+  const [x, y, z, w, far] = [Equation.x, Equation.y, Equation.z, Equation.w, Equation.far].map((at) =>
+    rows.slice(at, at + 4),
+  );
   return { x, y, z, w, far };
 }
 

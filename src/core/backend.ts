@@ -1,8 +1,9 @@
 import type { Call } from './call.js';
 import type { Stream, Topology } from './geometry.js';
 import type { Raster } from './image.js';
+import type { OPERATIONS, OperationName, Settings } from './operations.js';
 import type { Output } from './output.js';
-import type { BackendName, Cull, Space } from './types.js';
+import type { BackendName } from './types.js';
 import type { CheckedView } from './view.js';
 
 /** A back end's own copy of a stream. */
@@ -13,6 +14,8 @@ export interface Stored {
 
 /** One checked call. */
 export interface Job<S extends Stored = Stored> {
+  operation: OperationName;
+  settings: Settings;
   source: Stream | S;
   topology: Topology;
   views: CheckedView[];
@@ -23,6 +26,11 @@ export function isStream(source: Stream | Stored): source is Stream {
   return 'positions' in source;
 }
 
+/** What an element costs, beside a plain point. */
+export function costOf({ settings: { pointSize } }: Job): number {
+  return Math.ceil((pointSize * pointSize) / 16);
+}
+
 /** What the engine asks of a back end, one call at a time. `S` is what its own `store` gave. */
 export interface Backend<S extends Stored = Stored> {
   readonly name: BackendName;
@@ -31,10 +39,16 @@ export interface Backend<S extends Stored = Stored> {
   /** Whether its device is gone, so that it can do nothing more. */
   readonly lost: boolean;
   store(stream: Stream, call: Call): Promise<S>;
-  transform(job: Job<S>, space: Space, output: Output): Promise<void>;
-  project(job: Job<S>, output: Output): Promise<void>;
-  clip(job: Job<S>, cull: Cull, output: Output): Promise<void>;
-  /** Draws the job's one view. */
-  rasterize(job: Job<S>, raster: Raster): Promise<void>;
+  /** Appends rows to an `Output`, or draws the job's one view into a `Raster`. */
+  run(job: Job<S>, target: Output | Raster): Promise<void>;
   destroy(): void;
 }
+
+/** A function for each operation, so that a back end which lacks one does not compile. */
+export type Implementations<S extends Stored, Context extends unknown[] = []> = {
+  [Name in OperationName]: (
+    job: Job<S>,
+    target: (typeof OPERATIONS)[Name]['gives'] extends 'image' ? Raster : Output,
+    ...context: Context
+  ) => Promise<void>;
+};

@@ -1,6 +1,6 @@
 import { type Folded, lensPlane } from './constants.js';
+import { Equation } from './equations.js';
 import { reachOf } from './lens.js';
-import { Row } from './rows.js';
 
 /** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
 export const BLOCK = 192;
@@ -35,16 +35,16 @@ export function buildBounds(blocks: Float64Array): Bounds {
 }
 
 /** Planes that every visible point is inside. Under a lens, the sides are those of the widest cone that it shows. */
-function hullOf({ view, rows }: Folded): number[] {
-  const planes = rows.slice(Row.z);
+function hullOf({ view, equations }: Folded): number[] {
+  const planes = equations.slice(Equation.z);
   const [scaleU, scaleV, offsetU, offsetV] = view.lens ? lensPlane(view, view.lens) : [1, 1, 0, 0];
   const corner = Math.hypot(Math.abs(scaleU) + Math.abs(offsetU), Math.abs(scaleV) + Math.abs(offsetV));
   const reach = view.lens ? reachOf(view.lens, corner) : 1;
   for (let sign = -1; sign <= 1; sign += 2) {
     for (let i = 0; i < 4; i++)
-      planes.push((reach + sign * offsetU) * rows[Row.w + i] + sign * scaleU * rows[Row.x + i]);
+      planes.push((reach + sign * offsetU) * equations[Equation.w + i] + sign * scaleU * equations[Equation.x + i]);
     for (let i = 0; i < 4; i++)
-      planes.push((reach + sign * offsetV) * rows[Row.w + i] + sign * scaleV * rows[Row.y + i]);
+      planes.push((reach + sign * offsetV) * equations[Equation.w + i] + sign * scaleV * equations[Equation.y + i]);
   }
   return planes;
 }

@@ -1,6 +1,6 @@
+import { anchorOf, Equation, foldEquations } from './equations.js';
 import { LensModel, WORD } from './layout.js';
 import { type CheckedLens, WIDEST } from './lens.js';
-import { anchorOf, foldRows, Row } from './rows.js';
 import type { Space } from './types.js';
 import type { CheckedView } from './view.js';
 
@@ -22,13 +22,13 @@ export type Encoding = 'absolute' | 'anchored' | Grid;
 /** A view folded into the one convention that kernels know, still in float64. */
 export interface Folded {
   view: CheckedView;
-  rows: number[];
+  equations: number[];
   anchor: number[];
 }
 
 export function fold(view: CheckedView): Folded {
-  const rows = foldRows(view);
-  return { view, rows, anchor: anchorOf(rows) };
+  const equations = foldEquations(view);
+  return { view, equations, anchor: anchorOf(equations) };
 }
 
 /** Three views of the same memory. */
@@ -46,7 +46,7 @@ export function wordsOf(buffer: ArrayBuffer): Words {
 export function writeConstants(folded: Folded, encoding: Encoding, space: Space, words: Words, at: number): void {
   const { view } = folded;
   const { f32, i32 } = words;
-  writeRows(folded, encoding, words, at);
+  writeEquations(folded, encoding, words, at);
 
   const halfHeight = view.topLeft ? -view.height / 2 : view.height / 2;
   if (space === 'screen') {
@@ -67,7 +67,7 @@ export function writeConstants(folded: Folded, encoding: Encoding, space: Space,
   if (lens) writeLens(view, lens, f32, at);
 }
 
-function writeRows({ rows, anchor }: Folded, encoding: Encoding, { f32, i32 }: Words, at: number): void {
+function writeEquations({ equations, anchor }: Folded, encoding: Encoding, { f32, i32 }: Words, at: number): void {
   let x = anchor[0];
   let y = anchor[1];
   let z = anchor[2];
@@ -93,12 +93,13 @@ function writeRows({ rows, anchor }: Folded, encoding: Encoding, { f32, i32 }: W
     y = centre[1] + stepY * i32[origin + 1];
     z = centre[2] + stepZ * i32[origin + 2];
   }
-  for (let row = 0; row < rows.length; row += 4) {
-    const to = at + (row < Row.planes ? WORD.x + row : WORD.planes + row - Row.planes);
-    f32[to] = rows[row] * stepX;
-    f32[to + 1] = rows[row + 1] * stepY;
-    f32[to + 2] = rows[row + 2] * stepZ;
-    f32[to + 3] = rows[row] * x + rows[row + 1] * y + rows[row + 2] * z + rows[row + 3];
+  for (let equation = 0; equation < equations.length; equation += 4) {
+    const to = at + (equation < Equation.planes ? WORD.x + equation : WORD.planes + equation - Equation.planes);
+    f32[to] = equations[equation] * stepX;
+    f32[to + 1] = equations[equation + 1] * stepY;
+    f32[to + 2] = equations[equation + 2] * stepZ;
+    f32[to + 3] =
+      equations[equation] * x + equations[equation + 1] * y + equations[equation + 2] * z + equations[equation + 3];
   }
 }
 

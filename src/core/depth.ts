@@ -1,6 +1,6 @@
 // What is nearer, and how far away it is. Everything that orders or measures depth asks here.
 import { oneOf } from './check.js';
-import { foldRows, Row } from './rows.js';
+import { Equation, foldEquations } from './equations.js';
 import type { RasterOptions } from './types.js';
 import type { CheckedView } from './view.js';
 
@@ -33,15 +33,16 @@ export interface DepthScale {
 }
 
 export function depthScale(view: CheckedView, keep?: Keep): DepthScale {
-  const rows = foldRows(view);
-  const slopeOf = (row: number): number => Math.hypot(rows[row], rows[row + 1], rows[row + 2]);
+  const equations = foldEquations(view);
+  const slopeOf = (equation: number): number =>
+    Math.hypot(equations[equation], equations[equation + 1], equations[equation + 2]);
   const high = nearIsHigh(view, checkKeep(keep));
-  const perW = slopeOf(Row.w);
+  const perW = slopeOf(Equation.w);
   if (perW > 0) {
-    const away = (high ? 1 : -1) * Math.sign(zAtEye(rows));
+    const away = (high ? 1 : -1) * Math.sign(zAtEye(equations));
     return { parallel: false, perUnit: perW, away, distance: (_, w) => w / perW };
   }
-  const perUnit = Math.abs(((view.maxDepth - view.minDepth) * slopeOf(Row.z)) / rows[Row.w + 3]);
+  const perUnit = Math.abs(((view.maxDepth - view.minDepth) * slopeOf(Equation.z)) / equations[Equation.w + 3]);
   const near = high ? view.maxDepth : view.minDepth;
   return {
     parallel: true,
@@ -57,18 +58,19 @@ export function depthScale(view: CheckedView, keep?: Keep): DepthScale {
  * for reverse perspective, which no matrix tells from reversed depth, so the engine never asks.
  */
 export function depthFallsFromEye(view: CheckedView): boolean {
-  const rows = foldRows(view);
-  const parallel = Math.hypot(rows[Row.w], rows[Row.w + 1], rows[Row.w + 2]) === 0;
-  return (!parallel && zAtEye(rows) > 0) === view.minDepth <= view.maxDepth;
+  const equations = foldEquations(view);
+  const parallel = Math.hypot(equations[Equation.w], equations[Equation.w + 1], equations[Equation.w + 2]) === 0;
+  return (!parallel && zAtEye(equations) > 0) === view.minDepth <= view.maxDepth;
 }
 
 /** Clip z where x, y and w are 0. Along any ray, z / w is this over w plus a constant. */
-function zAtEye(rows: readonly number[]): number {
+function zAtEye(equations: readonly number[]): number {
   const volume = (a: number, b: number, c: number): number =>
-    rows[a] * (rows[b + 1] * rows[c + 2] - rows[b + 2] * rows[c + 1]) +
-    rows[a + 1] * (rows[b + 2] * rows[c] - rows[b] * rows[c + 2]) +
-    rows[a + 2] * (rows[b] * rows[c + 1] - rows[b + 1] * rows[c]);
-  const { x, y, z, w } = Row;
-  const others = volume(z, y, w) * rows[x + 3] + volume(x, z, w) * rows[y + 3] + volume(x, y, z) * rows[w + 3];
-  return rows[z + 3] - others / volume(x, y, w);
+    equations[a] * (equations[b + 1] * equations[c + 2] - equations[b + 2] * equations[c + 1]) +
+    equations[a + 1] * (equations[b + 2] * equations[c] - equations[b] * equations[c + 2]) +
+    equations[a + 2] * (equations[b] * equations[c + 1] - equations[b + 1] * equations[c]);
+  const { x, y, z, w } = Equation;
+  const others =
+    volume(z, y, w) * equations[x + 3] + volume(x, z, w) * equations[y + 3] + volume(x, y, z) * equations[w + 3];
+  return equations[z + 3] - others / volume(x, y, w);
 }

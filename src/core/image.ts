@@ -1,12 +1,12 @@
 import { atMost } from './check.js';
 import { bad, grouped } from './errors.js';
+import { EMPTY } from './layout.js';
 import { LIMITS } from './limits.js';
 import { allocate, buffersOf, type Column } from './output.js';
 import type { DepthImage } from './types.js';
 import type { CheckedView } from './view.js';
 
-/** The source of an empty pixel. */
-export const EMPTY = 0xffffffff;
+export { EMPTY };
 
 export const IMAGE: readonly Column[] = [
   { name: 'sources', type: Uint32Array, width: 1 },
@@ -21,8 +21,6 @@ export interface Raster {
   keys: Float32Array;
   /** Whether the key is z/w. Otherwise it is (w − z)/w. Either keeps its precision where it nears 0. */
   keyIsDepth: boolean;
-  pointSize: number;
-  firstSource: number;
   /** Whether `image` holds points that must stay. Otherwise it holds anything. */
   accumulate: boolean;
 }

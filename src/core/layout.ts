@@ -1,3 +1,5 @@
+import { Outcode } from './outcode.js';
+
 /**
  * A view as kernels read it, in slots of four 32-bit words. This one table gives the host its offsets,
  * WGSL its struct, and AssemblyScript its constants.
@@ -43,3 +45,32 @@ export const LensModel = { none: 0, brownConrady: 1, fisheye: 2 } as const;
 
 /** Stands for the x of a vertex that is not finite, on an integer grid. */
 export const GRID_HOLE = -0x80000000;
+
+/** The source of an empty pixel. */
+export const EMPTY = 0xffffffff;
+
+/** By `cull`: the sign of the facing that is kept, or 0 for both. */
+export const KEPT_FACING = { none: 0, back: 1, front: -1 } as const;
+
+/** The 32-bit words that kernels know by name, in WGSL and in AssemblyScript. `Outcode.zLow` is `CLIP_OUT_Z_LOW`. */
+export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = {
+  CLIP_OUT_LEFT: Outcode.left,
+  CLIP_OUT_RIGHT: Outcode.right,
+  CLIP_OUT_BOTTOM: Outcode.bottom,
+  CLIP_OUT_TOP: Outcode.top,
+  CLIP_OUT_SIDES: Outcode.left | Outcode.right | Outcode.bottom | Outcode.top,
+  CLIP_OUT_Z_LOW: Outcode.zLow,
+  CLIP_OUT_Z_HIGH: Outcode.zHigh,
+  CLIP_OUT_BEHIND: Outcode.behind,
+  CLIP_OUT_NOT_FINITE: Outcode.notFinite,
+  CLIP_OUT_PLANE: Outcode.clipPlane,
+  CLIP_OUT_PLANES: Outcode.lens - Outcode.clipPlane,
+  CLIP_OUT_LENS: Outcode.lens,
+  EMPTY,
+  GRID_HOLE,
+  NO_LENS: LensModel.none,
+  FISHEYE: LensModel.fisheye,
+  // The bits of floats that a shader may not name.
+  NAN: 0x7fc00000,
+  INFINITY: 0x7f800000,
+};

@@ -17,24 +17,6 @@ export interface Column {
   width: number;
 }
 
-export const TRANSFORMED: readonly Column[] = [
-  { name: 'positions', type: Float32Array, width: 4 },
-  { name: 'outcodes', type: Uint16Array, width: 1 },
-];
-
-export const POINTS: readonly Column[] = [
-  { name: 'screen', type: Float32Array, width: 4 },
-  { name: 'sources', type: Uint32Array, width: 1 },
-];
-
-export function primitiveColumns(corners: number): readonly Column[] {
-  return [
-    { name: 'screen', type: Float32Array, width: 4 * corners },
-    { name: 'sources', type: Uint32Array, width: 1 },
-    { name: 'weights', type: Float32Array, width: corners * corners },
-  ];
-}
-
 export function rowBytes(column: Column): number {
   return column.width * column.type.BYTES_PER_ELEMENT;
 }

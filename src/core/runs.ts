@@ -2,6 +2,7 @@ import { isStream, type Job } from './backend.js';
 import { visibleRuns } from './bounds.js';
 import { type Encoding, type Folded, fold } from './constants.js';
 import type { Stream } from './geometry.js';
+import { OPERATIONS } from './operations.js';
 import type { Paged } from './pages.js';
 
 /** Consecutive elements that a kernel must read for one view. Of stored geometry, they lie in one page. */
@@ -25,6 +26,7 @@ export function encodingOf<Page>(source: Stream | Paged<Page>): Encoding {
 /** Hands out a job's work in order, in runs no longer than its reader asks for. */
 export class Runs<Page> {
   private readonly job: Job<Paged<Page>>;
+  /** Whether blocks of stored geometry that a view cannot see are left out. */
   private readonly culling: boolean;
   private viewIndex = -1;
   private folded!: Folded;
@@ -35,10 +37,9 @@ export class Runs<Page> {
   private cursor = 0;
   private end = 0;
 
-  /** With `culling`, blocks of stored geometry that a view cannot see are left out. */
-  constructor(job: Job<Paged<Page>>, culling: boolean) {
+  constructor(job: Job<Paged<Page>>) {
     this.job = job;
-    this.culling = culling;
+    this.culling = OPERATIONS[job.operation].gives !== 'every';
   }
 
   next(most: number): Run<Page> | undefined {

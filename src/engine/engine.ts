@@ -10,11 +10,11 @@ import type { Request } from './request.js';
 import { Upload } from './resident.js';
 
 /** The work of one operation. `run` may be repeated on another back end. */
-export interface Task<R> {
+export interface Task {
   /** The caller's memory that it writes to. */
   buffers: ArrayBufferLike[];
   run(backend: Backend, job: Job): Promise<void>;
-  results(): R[];
+  results(): unknown[];
 }
 
 /** Devices that one call may see lost before it gives up on WebGPU. */
@@ -39,13 +39,15 @@ export class EngineCore {
     if (this.destroyed) throw new ClipspaceError('destroyed', 'the engine was destroyed');
   }
 
-  perform<R>(request: Request, options: Options<unknown>, task: Task<R>): Promise<R | R[]> {
-    const { source, topology, views, upload } = request;
+  perform(request: Request, options: Options<unknown>, task: Task): Promise<unknown> {
+    const { operation, settings, source, topology, views, upload } = request;
     return this.queue.add(options, task.buffers, async (call) => {
       call.total = request.total;
       try {
         if (isStream(source) && source.indices) await checkIndicesInSteps(source, call);
-        await this.attempt(call, upload, (backend) => task.run(backend, { source, topology, views, call }));
+        await this.attempt(call, upload, (backend) =>
+          task.run(backend, { operation, settings, source, topology, views, call }),
+        );
       } finally {
         // Memory that was taken away meanwhile is the cause of any failure, and spoils any result.
         if (isStream(source)) checkIntact(source);

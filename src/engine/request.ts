@@ -3,12 +3,15 @@ import { atMost, describe, object } from '../core/check.js';
 import { bad, ClipspaceError, invalid } from '../core/errors.js';
 import { checkGeometry, elementCount, type Stream, type Topology } from '../core/geometry.js';
 import { LIMITS } from '../core/limits.js';
+import { checkSettings, OPERATIONS, type OperationName, type Settings, topologyOf } from '../core/operations.js';
 import type { Geometry, Input, Options, View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
 import { Upload } from './resident.js';
 
 /** A call's arguments, checked and copied before it joins the queue. */
 export interface Request {
+  operation: OperationName;
+  settings: Settings;
   source: Stream | Stored;
   upload: Upload | undefined;
   topology: Topology;
@@ -23,14 +26,17 @@ export interface Request {
 
 export function checkRequest(
   owner: object,
+  operation: OperationName,
   input: Input,
   view: View | readonly View[],
   options: Options<unknown>,
-  topology: Topology,
 ): Request {
+  const settings = checkSettings(options, OPERATIONS[operation].options);
+  const topology = topologyOf(operation, settings);
   const primitives = topology.corners > 1;
   const upload = input instanceof Upload ? input : undefined;
-  if (upload && upload.owner !== owner) throw invalid('the upload belongs to another engine; upload it to this one');
+  if (upload && upload.owner !== owner)
+    throw invalid('the upload belongs to another engine; upload it to this one', 'input');
   if (upload?.destroyed) throw new ClipspaceError('destroyed', 'the upload was destroyed');
   const source = upload
     ? (primitives && upload.corners) || upload.vertices
@@ -56,9 +62,12 @@ export function checkRequest(
   if (into !== undefined && Array.isArray(object(into, 'into')) !== many) {
     throw invalid(
       many ? 'into must be an array of results, for an array of views' : 'into is an array, but view is not',
+      'into',
     );
   }
   return {
+    operation,
+    settings,
     source,
     upload,
     topology,

@@ -1,5 +1,7 @@
-// The operations whose results are rows: transform, project, clipLines and clipTriangles.
-import type { Backend, Job } from '../core/backend.js';
+// The operations whose results are rows, view after view in the same arrays.
+import { atMost } from '../core/check.js';
+import { LIMITS } from '../core/limits.js';
+import { OPERATIONS } from '../core/operations.js';
 import { buffersOf, type Column, type Numbers, Output } from '../core/output.js';
 import type { Task } from './engine.js';
 import { overlapsInput, type Request } from './request.js';
@@ -13,12 +15,10 @@ function givenUp(into: readonly unknown[], { name }: Column, buffer: ArrayBuffer
   return new Set(arrays.filter((array) => array?.buffer === buffer)).size >= (sharers.get(buffer) ?? 1);
 }
 
-export function rowsTask<R>(
-  request: Request,
-  columns: readonly Column[],
-  fill: (backend: Backend, job: Job, output: Output) => Promise<void>,
-): Task<R> {
-  const { into, views } = request;
+export function rowsTask(request: Request): Task {
+  const { operation, into, views } = request;
+  const { columns, gives } = OPERATIONS[operation];
+  if (gives === 'every') atMost(request.total, LIMITS.vertices, 'views', 'the number of vertices over all views');
   const buffers = into.length > 0 ? buffersOf(into[0], columns) : [];
   // Memory is left alone while the input, or a result that was not given up, lies in it.
   const free = buffers.length > 0 && givenUp(into, columns[0], buffers[0]) && !overlapsInput(request, buffers);
@@ -27,10 +27,11 @@ export function rowsTask<R>(
     buffers: free ? buffers : [],
     run(backend, job) {
       output.clear();
-      return fill(backend, job, output);
+      if (gives === 'every') output.reserve(request.total, 1);
+      return backend.run(job, output);
     },
     results() {
-      const results = output.results<R>();
+      const results = output.results();
       if (views.length > 1 || into.length > 1) sharers.set(output.arrays[0].buffer, views.length);
       return results;
     },

@@ -2,11 +2,8 @@ import type { Backend } from '../core/backend.js';
 import { grouped } from '../core/errors.js';
 import { gather, type Stream, ZERO } from '../core/geometry.js';
 import { allocate } from '../core/output.js';
-import { clip } from './clip.js';
 import type { Copy } from './elements.js';
-import { project } from './project.js';
-import { rasterize } from './rasterize.js';
-import { transform } from './transform.js';
+import { IMPLEMENTATIONS } from './operations/index.js';
 
 async function store(stream: Stream): Promise<Copy> {
   const { length, wide } = stream;
@@ -26,10 +23,7 @@ export function createReferenceBackend(): Backend<Copy> {
     description,
     lost: false,
     store,
-    transform,
-    project,
-    clip,
-    rasterize,
+    run: (job, target) => IMPLEMENTATIONS[job.operation](job, target as never),
     destroy(): void {},
   };
 }

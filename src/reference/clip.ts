@@ -1,11 +1,12 @@
+// The specification of clipping a segment or a triangle, in homogeneous space.
 import type { Job } from '../core/backend.js';
+import { KEPT_FACING } from '../core/layout.js';
 import { Outcode } from '../core/outcode.js';
 import type { Output } from '../core/output.js';
 import type { Cull } from '../core/types.js';
 import type { CheckedView } from '../core/view.js';
-import { addRow, type Copy, forEachElement } from './elements.js';
-import { screenRow } from './project.js';
-import { planeDistance, type Vec4, type Vertex } from './vertex.js';
+import { addRow, type Copy, type Element } from './elements.js';
+import { planeDistance, screenRow, type Vec4, type Vertex } from './vertex.js';
 
 /** A vertex of a primitive being cut. Every number here is linear along an edge. */
 export interface Corner {
@@ -15,7 +16,7 @@ export interface Corner {
   weights: number[];
 }
 
-function cornersOf(view: CheckedView, vertices: Vertex[]): Corner[] {
+export function cornersOf(view: CheckedView, vertices: Vertex[]): Corner[] {
   return vertices.map(({ position, clip }, corner) => {
     const [x, y, z, w] = clip;
     const extra = view.planes.map((plane) => planeDistance(plane, position));
@@ -80,21 +81,19 @@ export function facing(a: Vec4, b: Vec4, c: Vec4): number {
   return a[0] * (by * cw - bw * cy) + a[1] * (bw * cx - bx * cw) + a[3] * (bx * cy - by * cx);
 }
 
-export function clip(job: Job<Copy>, cull: Cull, output: Output): Promise<void> {
-  return forEachElement(job, ({ view, viewIndex, source, vertices }) => {
-    const outcodes = vertices.map(({ outcode }) => outcode);
-    if (outcodes.includes(Outcode.notFinite) || outcodes.reduce((a, b) => a & b) !== 0) return;
-    if (cull !== 'none') {
-      const side = facing(vertices[0].clip, vertices[1].clip, vertices[2].clip);
-      if (cull === 'back' ? side <= 0 : side >= 0) return;
-    }
-    const kept = clipCorners(cornersOf(view, vertices));
-    // A fan around the first corner; a segment is a fan of one.
-    for (let last = vertices.length - 1; last < kept.length; last++) {
-      const piece = vertices.length === 2 ? kept : [kept[0], kept[last - 1], kept[last]];
-      const screen = piece.flatMap(({ clip: [x, y, z, w] }) => screenRow(view, [x / w, y / w, z / w], w));
-      const weights = piece.flatMap((corner) => corner.weights);
-      addRow(job, output, viewIndex, screen, [source], weights);
-    }
-  });
+/** Whether outcodes alone show that nothing of a primitive is left. */
+export function isRejected(vertices: Vertex[]): boolean {
+  const outcodes = vertices.map(({ outcode }) => outcode);
+  return outcodes.includes(Outcode.notFinite) || outcodes.reduce((a, b) => a & b) !== 0;
+}
+
+export function isCulled([a, b, c]: Vertex[], cull: Cull): boolean {
+  return cull !== 'none' && KEPT_FACING[cull] * facing(a.clip, b.clip, c.clip) <= 0;
+}
+
+/** Appends a segment or a triangle that is left of an element. */
+export function addPiece(job: Job<Copy>, output: Output, { view, viewIndex, source }: Element, piece: Corner[]): void {
+  const screen = piece.flatMap(({ clip: [x, y, z, w] }) => screenRow(view, [x / w, y / w, z / w], w));
+  const weights = piece.flatMap((corner) => corner.weights);
+  addRow(job, output, viewIndex, screen, [source], weights);
 }

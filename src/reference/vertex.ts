@@ -1,4 +1,5 @@
 // The specification of one vertex's way to the screen, in plain float64.
+import { innerRange } from '../core/constants.js';
 import { placeOf, type Stream } from '../core/geometry.js';
 import { distort } from '../core/lens.js';
 import { Outcode } from '../core/outcode.js';
@@ -35,6 +36,21 @@ export function toViewport(view: CheckedView, ndc: Vec3): Vec3 {
     view.x + ((1 + ndc[0]) * view.width) / 2,
     view.y + ((view.topLeft ? 1 - ndc[1] : 1 + ndc[1]) * view.height) / 2,
     view.minDepth + (view.openGL ? (1 + ndc[2]) / 2 : ndc[2]) * (view.maxDepth - view.minDepth),
+  ];
+}
+
+/** The screen row of a visible vertex, held so that rounding to float32 cannot take it out of the viewport. */
+export function screenRow(view: CheckedView, ndc: Vec3, w: number): Vec4 {
+  const [x, y, depth] = toViewport(view, ndc);
+  const hold = (value: number, from: number, to: number): number => {
+    const [low, high] = innerRange(from, to);
+    return Math.min(Math.max(value, low), high);
+  };
+  return [
+    hold(x, view.x, view.x + view.width),
+    hold(y, view.y, view.y + view.height),
+    hold(depth, view.minDepth, view.maxDepth),
+    w,
   ];
 }
 

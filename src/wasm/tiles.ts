@@ -1,36 +1,26 @@
-import { isStream, type Job } from '../core/backend.js';
+import { costOf, isStream, type Job } from '../core/backend.js';
 import { type Folded, writeConstants } from '../core/constants.js';
 import { gather, isPacked, vertexSpan, ZERO } from '../core/geometry.js';
 import type { Output } from '../core/output.js';
 import type { Paged } from '../core/pages.js';
 import { encodingOf, type Run, Runs } from '../core/runs.js';
-import type { Space } from '../core/types.js';
 import type { Module } from './module.js';
 import { TILE } from './sizes.js';
 
 /** A page is its address in the module's memory. */
 export type WasmJob = Job<Paged<number>>;
 
-export interface TilePlan {
-  space: Space;
-  /** Whether elements that cannot be seen may be left out. */
-  culling: boolean;
-  /** What an element costs, beside a plain point. */
-  cost: number;
-}
-
-export const VISIBLE: TilePlan = { space: 'screen', culling: true, cost: 1 };
-
 /** Sets up the view and the vertices of each tile in turn, and calls `kernel` with their address. */
 export async function forEachTile(
   module: Module,
   job: WasmJob,
-  { space, culling, cost }: TilePlan,
   kernel: (run: Run<number>, input: number, grid: boolean) => void,
 ): Promise<void> {
   const { source, topology, call } = job;
+  const { space } = job.settings;
+  const cost = costOf(job);
   const encoding = encodingOf(source);
-  const runs = new Runs(job, culling);
+  const runs = new Runs(job);
   const most = Math.ceil(Math.floor(TILE / topology.step) / cost);
   const { VIEW, INPUT } = module.at;
   let current: Folded | undefined;

@@ -2,27 +2,30 @@ import type { Backend } from '../core/backend.js';
 import type { Call } from '../core/call.js';
 import type { Stream } from '../core/geometry.js';
 import type { Raster } from '../core/image.js';
-import type { Output } from '../core/output.js';
+import { OPERATIONS } from '../core/operations.js';
+import { Output } from '../core/output.js';
 import { type Paged, type Pager, storePages } from '../core/pages.js';
-import type { Cull, Space } from '../core/types.js';
 import { BATCH, type GpuJob } from './batches.js';
 import { bindingLimit, Usage } from './buffers.js';
-import { compact } from './compact.js';
 import { isSoftware, nameOf, shapeFor } from './device.js';
+import { readEvery } from './every.js';
+import { readImage } from './image.js';
 import { Kernels } from './kernels.js';
 import { explain, isLost, unlessLost } from './loss.js';
 import { type Profile, Profiler } from './profile.js';
-import { rasterize } from './rasterize.js';
 import { Runner } from './runner.js';
 import { scoped } from './scopes.js';
 import type { Shape } from './shaders.js';
-import { transform } from './transform.js';
+import { readVisible } from './visible.js';
 
 /** For benchmarks and tests; not part of the public API. */
 export interface Tuning {
   shape?: Shape;
   profile?: Profile;
 }
+
+/** How each kind of result is computed and brought back. */
+const READERS = { every: readEvery, visible: readVisible, image: readImage };
 
 const SMALLEST_BATCH = 2 ** 12;
 /** Of an upload. Pages shrink with batches. */
@@ -40,7 +43,10 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   /** An `owned` device is destroyed with the back end. */
   constructor(device: GPUDevice, owned: boolean, { shape, profile }: Tuning) {
     const info = device.adapterInfo;
-    const kernels = new Kernels(device, shape ?? shapeFor(info));
+    const kernels = new Kernels(device, {
+      shape: shape ?? shapeFor(info),
+      subgroups: device.features.has('subgroups'),
+    });
     this.description = `WebGPU on ${nameOf(info)}${isSoftware(info) ? ', a software adapter' : ''}`;
     this.device = device;
     this.owned = owned;
@@ -91,20 +97,11 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     });
   }
 
-  transform(job: GpuJob, space: Space, output: Output): Promise<void> {
-    return this.guard(job.call, output, () => transform(this.runner, job, space, output));
-  }
-
-  project(job: GpuJob, output: Output): Promise<void> {
-    return this.clip(job, 'none', output);
-  }
-
-  clip(job: GpuJob, cull: Cull, output: Output): Promise<void> {
-    return this.guard(job.call, output, () => compact(this.runner, job, cull, output));
-  }
-
-  rasterize(job: GpuJob, raster: Raster): Promise<void> {
-    return this.guard(job.call, undefined, () => rasterize(this.runner, job, raster));
+  run(job: GpuJob, target: Output | Raster): Promise<void> {
+    const read = READERS[OPERATIONS[job.operation].gives];
+    return this.guard(job.call, target instanceof Output ? target : undefined, () =>
+      read(this.runner, job, target as never),
+    );
   }
 
   destroy(): void {
@@ -132,7 +129,10 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
         output?.clear();
       } finally {
         if (this.profile) {
-          const sizes = [...runner.slabs.map((slab) => slab.bytes), ...[...this.pages].map((page) => page.size)];
+          const sizes = [
+            ...runner.growables.map((growable) => growable.bytes),
+            ...[...this.pages].map((page) => page.size),
+          ];
           this.profile.deviceBytes = sizes.reduce((a, b) => a + b, 0);
         }
       }

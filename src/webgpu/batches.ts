@@ -2,7 +2,7 @@ import { isStream, type Job } from '../core/backend.js';
 import { gather, isPacked, type Stream, vertexSpan, ZERO } from '../core/geometry.js';
 import type { Paged } from '../core/pages.js';
 import { type Run, Runs } from '../core/runs.js';
-import type { Slab } from './buffers.js';
+import type { GrowableBuffer } from './buffers.js';
 import type { Span } from './pass.js';
 import { TILE } from './structs.js';
 
@@ -20,8 +20,8 @@ export interface Batch {
   progress: number;
 }
 
-export function* batchesOf(job: GpuJob, culling: boolean, vertices: number): Generator<Batch> {
-  const runs = new Runs(job, culling);
+export function* batchesOf(job: GpuJob, vertices: number): Generator<Batch> {
+  const runs = new Runs(job);
   const most = Math.max(1, Math.floor(vertices / job.topology.step));
   let batch: Batch = { runs: [], progress: 0 };
   let elements = 0;
@@ -53,7 +53,7 @@ interface Window {
 export class Stager {
   private scratch = new Float32Array(0);
 
-  stage(device: GPUDevice, job: GpuJob, { runs }: Batch, input: Slab): { buffer: GPUBuffer; spans: Span[] } {
+  stage(device: GPUDevice, job: GpuJob, { runs }: Batch, input: GrowableBuffer): { buffer: GPUBuffer; spans: Span[] } {
     const spans = runs.map(({ folded, count, vertex, first }) => ({ folded, count, vertex, source: first }));
     if (!isStream(job.source)) return { buffer: runs[0].page as GPUBuffer, spans };
 

@@ -19,8 +19,8 @@ export class BindGroups {
     const found = this.kept.find((each) => each.kernel === kernel && each.resources.every(same));
     if (found) return found.group;
 
-    const { label, layout, bindings } = kernel;
-    const entries = bindings.map((binding, i) => ({ binding, resource: resources[i] }));
+    const { label, layout } = kernel;
+    const entries = resources.map((resource, binding) => ({ binding, resource }));
     const group = this.device.createBindGroup({ label, layout, entries });
     if (this.kept.unshift({ kernel, resources, group }) > KEPT) this.kept.pop();
     return group;

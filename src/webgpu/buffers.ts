@@ -18,7 +18,7 @@ export function bindingLimit({ limits }: GPUDevice): number {
 }
 
 /** A buffer that is kept from call to call, and replaced only to grow. */
-export class Slab {
+export class GrowableBuffer {
   protected readonly device: GPUDevice;
   private readonly label: string;
   private readonly usage: number;
@@ -58,8 +58,8 @@ export class Slab {
   }
 }
 
-/** For commands that someone else submits, at a time unknown: an outgrown buffer lasts as long as the slab. */
-export class LastingSlab extends Slab {
+/** For commands that someone else submits, at a time unknown: an outgrown buffer lasts as long as the growable. */
+export class RetainedBuffer extends GrowableBuffer {
   private readonly outgrown: GPUBuffer[] = [];
 
   constructor(device: GPUDevice, label: string, usage: number) {

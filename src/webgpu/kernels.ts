@@ -1,110 +1,67 @@
 import { ClipspaceError, messageOf } from '../core/errors.js';
+import { type BindingName, layoutEntries } from './bindings.js';
 import { unlessLost } from './loss.js';
 import { scoped } from './scopes.js';
-import { SHAPES, type Shape, type Stage, shaderSource, type Variant } from './shaders.js';
-
-/** Binding numbers, as the WGSL declares them. Outputs take up to four, in the order of their columns. */
-export const Binding = {
-  params: 0,
-  spans: 1,
-  vertices: 2,
-  indices: 3,
-  marks: 4,
-  offsets: 5,
-  output: 6,
-  draw: 10,
-} as const;
-
-const COMPUTE_STAGE = 4;
+import { type Platform, SHAPES, type Shader, type Stage, shaderOf, type Variant } from './shaders.js';
 
 export interface Kernel {
   label: string;
   pipeline: GPUComputePipeline;
   layout: GPUBindGroupLayout;
-  bindings: number[];
+  bindings: readonly BindingName[];
+  /** Infinity where one workgroup does it all. */
   tilesPerWorkgroup: number;
-}
-
-function bindingsOf(stage: Stage, { topology }: Variant): number[] {
-  const { params, spans, vertices, indices, marks, offsets, output, draw } = Binding;
-  const input = [params, spans, vertices, indices];
-  const outputs = (count: number): number[] => Array.from({ length: count }, (_, i) => output + i);
-  return {
-    transform: [...input, ...outputs(2)],
-    mask: [...input, marks, offsets],
-    scan: [params, offsets, draw],
-    scatter: [...input, marks, offsets, ...outputs(topology.corners === 1 ? 2 : 3)],
-    clear: [params, ...outputs(4)],
-    rasterize: [...input, ...outputs(4)],
-  }[stage];
 }
 
 /** A device's pipelines, each compiled when it is first needed. */
 export class Kernels {
   readonly device: GPUDevice;
-  readonly shape: Shape;
-  private readonly compiled = new Map<string, Kernel>();
-  private readonly pending = new Map<string, Promise<void>>();
+  readonly platform: Platform;
+  /** By operation and variant, which is quick to look up; and by code, which several of those may share. */
+  private readonly programs = new Map<readonly Stage[], Map<string, Kernel[]>>();
+  private readonly compiled = new Map<string, Promise<Kernel>>();
 
-  constructor(device: GPUDevice, shape: Shape) {
+  constructor(device: GPUDevice, platform: Platform) {
     this.device = device;
-    this.shape = shape;
+    this.platform = platform;
   }
 
-  /** Compiles without holding up the device's queue, so that `get` finds the kernels ready. */
-  async prepare(stages: readonly Stage[], variant: Variant): Promise<void> {
-    await Promise.all(
-      stages.map((stage) => {
-        const key = keyOf(stage, variant);
-        if (this.compiled.has(key)) return undefined;
-        const pending = this.pending.get(key) ?? this.compile(stage, variant).finally(() => this.pending.delete(key));
-        this.pending.set(key, pending);
-        return pending;
-      }),
-    );
+  /** A kernel for each stage. Compiling does not hold up the device's queue. */
+  async prepare(stages: readonly Stage[], variant: Variant): Promise<Kernel[]> {
+    const variants = this.programs.get(stages) ?? new Map<string, Kernel[]>();
+    const key = JSON.stringify(variant);
+    const kernels = variants.get(key) ?? (await Promise.all(stages.map((stage) => this.kernelOf(stage, variant))));
+    this.programs.set(stages, variants.set(key, kernels));
+    return kernels;
   }
 
-  get(stage: Stage, variant: Variant): Kernel {
-    const key = keyOf(stage, variant);
-    let found = this.compiled.get(key);
-    if (!found) {
-      const [descriptor, kernel] = this.describe(stage, variant);
-      found = { ...kernel, pipeline: this.device.createComputePipeline(descriptor) };
-      this.compiled.set(key, found);
+  private kernelOf(stage: Stage, variant: Variant): Promise<Kernel> {
+    const shader = shaderOf(stage, this.platform, variant);
+    let kernel = this.compiled.get(shader.code);
+    if (!kernel) {
+      kernel = this.compile(stage, shader);
+      this.compiled.set(shader.code, kernel);
+      kernel.catch(() => this.compiled.delete(shader.code));
     }
-    return found;
+    return kernel;
   }
 
-  private async compile(stage: Stage, variant: Variant): Promise<void> {
-    const [descriptor, kernel] = await scoped(this.device, () => this.describe(stage, variant));
-    const compiling = this.device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
-      throw new ClipspaceError('internal', `${kernel.label} did not compile: ${messageOf(cause)}`, { cause });
+  private async compile({ name, single }: Stage, { code, bindings }: Shader): Promise<Kernel> {
+    const { device } = this;
+    const label = `clipspace ${name}`;
+    const { layout, descriptor } = await scoped(device, () => {
+      const layout = device.createBindGroupLayout({ label, entries: layoutEntries(bindings) });
+      const compute = { module: device.createShaderModule({ label, code }), entryPoint: 'main' };
+      return {
+        layout,
+        descriptor: { label, compute, layout: device.createPipelineLayout({ label, bindGroupLayouts: [layout] }) },
+      };
     });
-    this.compiled.set(keyOf(stage, variant), { ...kernel, pipeline: await unlessLost(this.device, compiling) });
-  }
-
-  private describe(stage: Stage, variant: Variant): [GPUComputePipelineDescriptor, Omit<Kernel, 'pipeline'>] {
-    const { device, shape } = this;
-    const label = `clipspace ${stage}`;
-    const bindings = bindingsOf(stage, variant);
-    const entries = bindings.map((binding): GPUBindGroupLayoutEntry => {
-      const type =
-        binding === Binding.params ? 'uniform' : binding <= Binding.indices ? 'read-only-storage' : 'storage';
-      return { binding, visibility: COMPUTE_STAGE, buffer: { type } };
+    const compiling = device.createComputePipelineAsync(descriptor).catch((cause: unknown) => {
+      throw new ClipspaceError('internal', `${label} did not compile: ${messageOf(cause)}`, { cause });
     });
-    const layout = device.createBindGroupLayout({ label, entries });
-    const code = shaderSource(stage, variant, shape, device.features.has('subgroups'));
-    const descriptor = {
-      label,
-      layout: device.createPipelineLayout({ label, bindGroupLayouts: [layout] }),
-      compute: { module: device.createShaderModule({ label, code }), entryPoint: 'main' },
-    };
-    return [descriptor, { label, layout, bindings, tilesPerWorkgroup: SHAPES[shape].workgroup / SHAPES[shape].lanes }];
+    const { workgroup, lanes } = SHAPES[this.platform.shape];
+    const tilesPerWorkgroup = single ? Infinity : workgroup / lanes;
+    return { label, layout, bindings, tilesPerWorkgroup, pipeline: await unlessLost(device, compiling) };
   }
-}
-
-function keyOf(stage: Stage, { topology, input, planes, lens, clipSpace, cull }: Variant): string {
-  if (stage === 'scan' || stage === 'clear') return stage;
-  // Only the mask culls.
-  return `${stage} ${topology.corners} ${topology.step} ${input} ${planes} ${lens} ${clipSpace} ${stage === 'mask' && cull}`;
 }

@@ -2,9 +2,10 @@ import { type Encoding, type Folded, type Words, wordsOf, writeConstants } from 
 import { VIEW_WORDS } from '../core/layout.js';
 import type { Space } from '../core/types.js';
 import { BindGroups } from './bind-groups.js';
-import { Slab, Usage } from './buffers.js';
-import { Binding, type Kernels } from './kernels.js';
-import { markBits, type Stage, type Variant } from './shaders.js';
+import { BINDINGS } from './bindings.js';
+import { GrowableBuffer, Usage } from './buffers.js';
+import type { Kernel, Kernels } from './kernels.js';
+import { markBits, type Variant } from './shaders.js';
 import { PARAM_FIELDS, type Params, SPAN_FIELDS, SPAN_WORDS, TILE } from './structs.js';
 
 /** Consecutive elements of the bound input, under one view. */
@@ -16,6 +17,13 @@ export interface Span {
   source: number;
 }
 
+/** The buffers that an operation writes, by the names of its columns. */
+export type Outputs = Readonly<Record<string, GPUBuffer>>;
+
+export function outputsOf(columns: readonly { name: string }[], buffers: readonly GPUBuffer[]): Outputs {
+  return Object.fromEntries(columns.map(({ name }, i) => [name, buffers[i]]));
+}
+
 export interface PassInput {
   vertices: GPUBufferBinding;
   indices?: GPUBufferBinding;
@@ -23,7 +31,7 @@ export interface PassInput {
 
 /** How a pass holds its memory, and how its constants get there. The defaults suit an owner that submits at once. */
 export interface PassMemory {
-  slab?(label: string, usage: number): Slab;
+  growable?(label: string, usage: number): GrowableBuffer;
   /** Must have read `words` by the time it returns. */
   write?(target: GPUBuffer, offset: number, words: Uint32Array<ArrayBuffer>): void;
 }
@@ -38,17 +46,17 @@ const PHASES = 3;
  */
 export class Pass {
   /** Each tile's first row, then the total, once mask and scan have run. */
-  readonly offsets: Slab;
+  readonly offsets: GrowableBuffer;
   /** The arguments of `drawIndirect`, then the rows needed, once the scan has run. */
-  readonly draw: Slab;
+  readonly draw: GrowableBuffer;
   /** Starts with the stamp. */
-  readonly params: Slab;
+  readonly params: GrowableBuffer;
   tiles = 0;
   /** Each span's first tile, and its first row in a transform's output. */
   starts: { firstTile: number; row: number }[] = [];
   private readonly kernels: Kernels;
-  private readonly spans: Slab;
-  private readonly marks: Slab;
+  private readonly spans: GrowableBuffer;
+  private readonly marks: GrowableBuffer;
   private readonly bindGroups: BindGroups;
   private readonly write: Required<PassMemory>['write'];
   private table: Words = wordsOf(new ArrayBuffer(0));
@@ -57,19 +65,19 @@ export class Pass {
 
   constructor(kernels: Kernels, memory: PassMemory = {}) {
     const { device } = kernels;
-    const slab = memory.slab ?? ((label, usage): Slab => new Slab(device, label, usage));
+    const growable = memory.growable ?? ((label, usage): GrowableBuffer => new GrowableBuffer(device, label, usage));
     const { STORAGE, COPY_SRC, COPY_DST } = Usage;
     this.kernels = kernels;
     this.bindGroups = new BindGroups(device);
     this.write = memory.write ?? ((target, offset, words): void => device.queue.writeBuffer(target, offset, words));
-    this.params = slab('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
-    this.spans = slab('spans', STORAGE | COPY_DST);
-    this.marks = slab('marks', STORAGE);
-    this.offsets = slab('offsets', STORAGE | COPY_SRC);
-    this.draw = slab('draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
+    this.params = growable('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
+    this.spans = growable('spans', STORAGE | COPY_DST);
+    this.marks = growable('marks', STORAGE);
+    this.offsets = growable('offsets', STORAGE | COPY_SRC);
+    this.draw = growable('draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
   }
 
-  get slabs(): Slab[] {
+  get growables(): GrowableBuffer[] {
     return [this.params, this.spans, this.marks, this.offsets, this.draw];
   }
 
@@ -107,47 +115,40 @@ export class Pass {
     this.write(this.params.reserve(PHASES * PARAM_SLOT), (all.phase ?? 0) * PARAM_SLOT, words);
   }
 
-  dispatch(
-    encoder: GPUComputePassEncoder,
-    stage: Stage,
-    outputs: readonly GPUBuffer[] = [],
-    phase = 0,
-    tiles = this.tiles,
-  ): void {
+  dispatch(encoder: GPUComputePassEncoder, kernel: Kernel, outputs: Outputs = {}, phase = 0, tiles = this.tiles): void {
     const { device } = this.kernels;
-    const kernel = this.kernels.get(stage, this.variant);
     const { pipeline, bindings, tilesPerWorkgroup } = kernel;
-    const resources = bindings.map((binding) => this.resource(binding, outputs, phase));
+    const resources = bindings.map((name) => this.resource(BINDINGS[name].buffer, outputs, phase));
     encoder.setPipeline(pipeline);
     encoder.setBindGroup(0, this.bindGroups.get(kernel, resources));
-    const groups = stage === 'scan' ? 1 : Math.max(1, Math.ceil(tiles / tilesPerWorkgroup));
+    const groups = Math.max(1, Math.ceil(tiles / tilesPerWorkgroup));
     const height = Math.ceil(groups / device.limits.maxComputeWorkgroupsPerDimension);
     encoder.dispatchWorkgroups(Math.ceil(groups / height), height);
   }
 
   destroy(): void {
-    for (const slab of this.slabs) slab.destroy();
+    for (const growable of this.growables) growable.destroy();
     this.bindGroups.clear();
   }
 
-  private resource(binding: number, outputs: readonly GPUBuffer[], phase: number): GPUBufferBinding {
-    switch (binding) {
-      case Binding.params:
+  private resource(name: string, outputs: Outputs, phase: number): GPUBufferBinding {
+    switch (name) {
+      case 'params':
         return { buffer: this.params.reserve(), offset: phase * PARAM_SLOT, size: PARAM_SLOT };
-      case Binding.spans:
+      case 'spans':
         return { buffer: this.spans.reserve() };
-      case Binding.vertices:
+      case 'vertices':
         return this.input.vertices;
-      case Binding.indices:
+      case 'indices':
         return this.input.indices ?? this.input.vertices;
-      case Binding.marks:
+      case 'marks':
         return { buffer: this.marks.reserve((this.tiles * TILE * markBits(this.variant.topology)) / 8) };
-      case Binding.offsets:
+      case 'offsets':
         return { buffer: this.offsets.reserve(4 * (this.tiles + 1)) };
-      case Binding.draw:
+      case 'draw':
         return { buffer: this.draw.reserve() };
       default:
-        return { buffer: outputs[binding - Binding.output] };
+        return { buffer: outputs[name] };
     }
   }
 }

@@ -1,31 +1,11 @@
 // Assembles each kernel's WGSL. A variant's features are constants, so one that is off is compiled away.
-import clear from '../../wgsl/clear.wgsl?raw';
-import atomic from '../../wgsl/hardware/atomic.wgsl?raw';
-import ballot from '../../wgsl/hardware/ballot.wgsl?raw';
-import hardwareMask from '../../wgsl/hardware/mask.wgsl?raw';
-import hardwareScatter from '../../wgsl/hardware/scatter.wgsl?raw';
-import lines from '../../wgsl/operations/lines.wgsl?raw';
-import project from '../../wgsl/operations/project.wgsl?raw';
-import triangles from '../../wgsl/operations/triangles.wgsl?raw';
-import rasterize from '../../wgsl/rasterize.wgsl?raw';
-import scan from '../../wgsl/scan.wgsl?raw';
-import clip from '../../wgsl/shared/clip.wgsl?raw';
-import image from '../../wgsl/shared/image.wgsl?raw';
-import lens from '../../wgsl/shared/lens.wgsl?raw';
-import marks from '../../wgsl/shared/marks.wgsl?raw';
-import outcode from '../../wgsl/shared/outcode.wgsl?raw';
-import packed from '../../wgsl/shared/packed.wgsl?raw';
-import primitive from '../../wgsl/shared/primitive.wgsl?raw';
-import strided from '../../wgsl/shared/strided.wgsl?raw';
-import tile from '../../wgsl/shared/tile.wgsl?raw';
-import vertex from '../../wgsl/shared/vertex.wgsl?raw';
-import viewport from '../../wgsl/shared/viewport.wgsl?raw';
-import softwareMask from '../../wgsl/software/mask.wgsl?raw';
-import softwareScatter from '../../wgsl/software/scatter.wgsl?raw';
-import transform from '../../wgsl/transform.wgsl?raw';
+import packed from '../../wgsl/input/packed.wgsl';
+import strided from '../../wgsl/input/strided.wgsl';
 import type { Topology } from '../core/geometry.js';
-import { GRID_HOLE, LensModel } from '../core/layout.js';
+import { KEPT_FACING, KERNEL_CONSTANTS } from '../core/layout.js';
 import type { Cull } from '../core/types.js';
+import { BINDINGS, type BindingName, declareBindings } from './bindings.js';
+import { declarationsOf, declareConstants, reachable, type WgslModule } from './link.js';
 import { structsSource, TILE } from './structs.js';
 
 /** How invocations are laid over elements. Both shapes share all arithmetic. */
@@ -37,8 +17,13 @@ export const SHAPES = {
   hardware: { workgroup: 128, lanes: 128 },
 } as const;
 
-export type Stage = 'transform' | 'mask' | 'scan' | 'scatter' | 'clear' | 'rasterize';
+/** What the device decides of a kernel. */
+export interface Platform {
+  shape: Shape;
+  subgroups: boolean;
+}
 
+/** What the call decides of a kernel. */
 export interface Variant {
   topology: Topology;
   /** Packed float32, packed grid integers, or float32 at any stride behind indices of so many bits. */
@@ -49,54 +34,61 @@ export interface Variant {
   cull: Cull;
 }
 
+/** One dispatch of an operation. */
+export interface Stage {
+  name: string;
+  /** The kernel's file, and those that stand for the packages `operation` and `marking` that it imports. */
+  modules(platform: Platform, variant: Variant): WgslModule[];
+  /** Whether one workgroup does it all. Otherwise the dispatch covers the tiles. */
+  single?: boolean;
+}
+
+export interface Shader {
+  code: string;
+  bindings: BindingName[];
+}
+
 /** Bits in an element's mark: a triangle can become thirteen. */
 export function markBits({ corners }: Topology): number {
   return corners === 3 ? 4 : 1;
 }
 
-export function shaderSource(stage: Stage, variant: Variant, shape: Shape, subgroups: boolean): string {
-  const { topology, input } = variant;
-  const { workgroup, lanes } = SHAPES[shape];
-  const declare = (constants: Record<string, string | boolean>): string =>
-    Object.entries(constants)
-      .map(([name, value]) => `const ${name} = ${value};`)
-      .join('\n');
-  const head = [structsSource(), declare({ WORKGROUP: `${workgroup}u`, LANES: `${lanes}u`, TILE: `${TILE}u` })];
-  if (stage === 'scan') return [...head, scan].join('\n');
+/** The constants that no pipeline changes, as WGSL literals. */
+export function fixedConstants(): Record<string, string> {
+  return Object.fromEntries(Object.entries(KERNEL_CONSTANTS).map(([name, value]) => [name, `${value >>> 0}u`]));
+}
 
-  const features = declare({
+/** The package `constants`. */
+export function constantsOf({ shape }: Platform, variant: Variant): Record<string, string | boolean> {
+  const { topology, input } = variant;
+  return {
+    ...fixedConstants(),
+    WORKGROUP: `${SHAPES[shape].workgroup}u`,
+    LANES: `${SHAPES[shape].lanes}u`,
+    TILE: `${TILE}u`,
     CORNERS: `${topology.corners}u`,
     STEP: `${topology.step}u`,
     MARK_BITS: `${markBits(topology)}u`,
     GRID: input === 'grid',
-    GRID_HOLE: `${GRID_HOLE >>> 0}u`,
     INDEX_BITS: `${typeof input === 'number' ? input : 0}u`,
     PLANES: variant.planes,
     LENS: variant.lens,
-    FISHEYE: `${LensModel.fisheye}u`,
     CLIP_SPACE: variant.clipSpace,
-    KEEP_FACING: { none: '0.0', back: '1.0', front: '-1.0' }[variant.cull],
-  });
-  const parts = [
-    ...head,
-    features,
-    outcode,
-    viewport,
-    tile,
-    typeof input === 'number' ? strided : packed,
-    lens,
-    vertex,
-  ];
-  if (stage === 'transform') parts.push(transform);
-  else if (stage === 'clear') parts.push(image, clear);
-  else if (stage === 'rasterize') parts.push(image, rasterize);
-  else {
-    parts.push(marks, ...[[project], [clip, primitive, lines], [clip, primitive, triangles]][topology.corners - 1]);
-    if (shape === 'software') parts.push(stage === 'mask' ? softwareMask : softwareScatter);
-    else if (stage === 'scatter') parts.push(hardwareScatter);
-    else if (subgroups && markBits(topology) === 1)
-      return ['enable subgroups;', ...parts, ballot, hardwareMask].join('\n');
-    else parts.push(atomic, hardwareMask);
-  }
-  return parts.join('\n');
+    KEEP_FACING: `${KEPT_FACING[variant.cull]}.0`,
+  };
+}
+
+/** A kernel holds only what its `main` reaches, so variants that differ in other constants get the same code. */
+export function shaderOf(stage: Stage, platform: Platform, variant: Variant): Shader {
+  const input = typeof variant.input === 'number' ? strided : packed;
+  const scope: Record<string, string> = {
+    ...Object.fromEntries(Object.keys(BINDINGS).map((name) => [name, ''])),
+    ...declareConstants(constantsOf(platform, variant)),
+    ...declarationsOf([input, ...stage.modules(platform, variant)]),
+  };
+  const names = reachable(['main'], scope);
+  const bindings = names.filter((name) => Object.hasOwn(BINDINGS, name)) as BindingName[];
+  const body = names.map((name) => scope[name]).join('\n');
+  const enable = /\bsubgroup[A-Z]/.test(body) ? 'enable subgroups;' : '';
+  return { code: [enable, structsSource(), declareBindings(bindings), body].join('\n'), bindings };
 }

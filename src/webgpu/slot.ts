@@ -1,4 +1,4 @@
-import { Slab, Usage } from './buffers.js';
+import { GrowableBuffer, Usage } from './buffers.js';
 import type { Kernels } from './kernels.js';
 import { declareLost, unlessLost } from './loss.js';
 import { Pass } from './pass.js';
@@ -26,11 +26,11 @@ export interface Submission {
 /** The buffers of one batch in flight. With several slots, upload, compute and read-back overlap. */
 export class Slot {
   readonly pass: Pass;
-  readonly input: Slab;
+  readonly input: GrowableBuffer;
   /** Whether a submission failed, which may have left any buffer that it made invalid. */
   damaged = false;
-  private readonly outputSlabs: Slab[];
-  private readonly readback: Slab;
+  private readonly outputBuffers: GrowableBuffer[];
+  private readonly readback: GrowableBuffer;
   private readonly device: GPUDevice;
   private readonly profiler: Profiler | undefined;
   private stamp = 0;
@@ -40,18 +40,20 @@ export class Slot {
     this.device = device;
     this.profiler = profiler;
     this.pass = new Pass(kernels);
-    this.input = new Slab(device, 'input', Usage.STORAGE | Usage.COPY_DST);
-    this.outputSlabs = [0, 1, 2].map((i) => new Slab(device, `output ${i}`, Usage.STORAGE | Usage.COPY_SRC));
-    this.readback = new Slab(device, 'read-back', Usage.MAP_READ | Usage.COPY_DST);
+    this.input = new GrowableBuffer(device, 'input', Usage.STORAGE | Usage.COPY_DST);
+    this.outputBuffers = [0, 1, 2].map(
+      (i) => new GrowableBuffer(device, `output ${i}`, Usage.STORAGE | Usage.COPY_SRC),
+    );
+    this.readback = new GrowableBuffer(device, 'read-back', Usage.MAP_READ | Usage.COPY_DST);
   }
 
-  get slabs(): Slab[] {
-    return [...this.pass.slabs, this.input, ...this.outputSlabs, this.readback];
+  get growables(): GrowableBuffer[] {
+    return [...this.pass.growables, this.input, ...this.outputBuffers, this.readback];
   }
 
   /** A region to write, and then to read, for each size in bytes. */
   outputs(sizes: readonly number[]): Region[] {
-    return sizes.map((bytes, i) => ({ buffer: this.outputSlabs[i].reserve(bytes), offset: 0, bytes }));
+    return sizes.map((bytes, i) => ({ buffer: this.outputBuffers[i].reserve(bytes), offset: 0, bytes }));
   }
 
   /** One round trip to the device. Unless it is being profiled, it is submitted before this returns. */

@@ -39,7 +39,9 @@ export const DRAW_FIELDS = ['vertices', 'instances', 'firstVertex', 'firstInstan
 export function structsSource(): string {
   const words = (names: readonly string[]): string => names.map((name) => `${name}: u32`).join(', ');
   const view = Object.entries(VIEW_FIELDS).map(([name, type]) => `${name}: ${type}`);
-  return `struct View { ${view.join(', ')} }
+  // An array of vec3 would have a stride of 16 bytes.
+  return `struct Packed { x: u32, y: u32, z: u32 }
+struct View { ${view.join(', ')} }
 struct Span { view: View, ${words(SPAN_FIELDS)} }
 struct Params { ${words(PARAM_FIELDS)} }
 struct Draw { ${words(DRAW_FIELDS)} }`;

@@ -1,13 +1,13 @@
 import { describe, expect, test, vi } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
-import { anchorOf } from '../../src/core/rows.js';
+import { anchorOf } from '../../src/core/equations.js';
 import { compareToReference, createEngine } from '../../src/index.js';
 import { expectAgreement } from '../support/assert.js';
 import { brownConrady, FOLDING, fisheye, lensView, openCvPixel } from '../support/lenses.js';
 import { CAMERA, cloud, lookFrom, points } from '../support/scenes.js';
 
 // The real anchor, unless a test plants a wrong one.
-vi.mock('../../src/core/rows.js', { spy: true });
+vi.mock('../../src/core/equations.js', { spy: true });
 
 const one = (row) => ({ count: 1, sources: Uint32Array.of(0), screen: points(row) });
 

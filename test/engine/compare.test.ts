@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { mat4d } from 'wgpu-matrix';
-import { compareToReference } from '../../src/reference/compare.js';
+import { compareToReference } from '../../src/reference/compare/compare.js';
 import { CAMERA, DYADIC, lookFrom, points, SQUARE } from '../support/scenes.js';
 
 // Under DYADIC: visible, behind, visible, off to the right, not finite, and exactly on the right plane.

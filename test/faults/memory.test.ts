@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { globals } from 'webgpu';
-import { POINTS, TRANSFORMED } from '../../src/core/output.js';
+import { OPERATIONS } from '../../src/core/operations.js';
 import { createRecorder } from '../../src/gpu.js';
 import { createEngine } from '../../src/index.js';
 import { expectAgreement, expectSameBytes } from '../support/assert.js';
@@ -210,7 +210,7 @@ function capArrays(bytes: number) {
     vi.stubGlobal(type.name, new Proxy(type, { construct }));
   }
   // The columns of results hold the real constructor.
-  const columns = [TRANSFORMED[0], POINTS[0]];
+  const columns = [OPERATIONS.transform.columns[0], OPERATIONS.project.columns[0]];
   for (const column of columns) vi.spyOn(column, 'type', 'get').mockReturnValue(Float32Array);
   return refused;
 }

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { compareToReference } from '../../src/reference/compare.js';
+import { compareToReference } from '../../src/reference/compare/compare.js';
 
 /** Holds a result to the error bound, and gives the comparison. */
 export function expectAgreement(geometry, view, result, options?) {

@@ -1,5 +1,7 @@
 // One-bit marks by subgroup ballot: one atomic for up to 32 elements.
 
+import package::hardware::tile_marks::{tileMarks};
+
 struct Invocation {
   @builtin(local_invocation_index) local: u32,
   @builtin(subgroup_invocation_id) lane: u32,
@@ -17,5 +19,5 @@ fn mark(element: u32, count: u32, invocation: Invocation) {
   let regular = subgroupAll(base == leader && fits);
   var bits = count;
   if regular { bits = select(0u, votes[lane / 32u], lane % 32u == 0u); }
-  if bits != 0u { atomicOr(&words[element / 32u], bits << (element % 32u)); }
+  if bits != 0u { atomicOr(&tileMarks[element / 32u], bits << (element % 32u)); }
 }

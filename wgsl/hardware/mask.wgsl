@@ -1,7 +1,15 @@
+// The mask of a stream compaction.
 // A workgroup takes a tile, neighbouring invocations reading neighbouring elements.
-// `mark` comes from ballot.wgsl or atomic.wgsl.
+// The package `marking` is ballot.wgsl or atomic.wgsl.
 
-var<workgroup> words: array<atomic<u32>, TILE_WORDS>;
+import bindings::{marks, offsets, params};
+import constants::{STEP, WORKGROUP};
+import marking::{Invocation, mark};
+import operation::{countRows};
+import package::hardware::tile_marks::{tileMarks};
+import package::shared::marks::{TILE_WORDS, sumOfMarks};
+import package::shared::tile::{groupIndex, openTile};
+
 var<workgroup> total: atomic<u32>;
 
 @compute @workgroup_size(WORKGROUP)
@@ -12,12 +20,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   for (var first = 0u; first < tile.count; first += WORKGROUP) {
     let element = first + invocation.local;
     var count = 0u;
-    if element < tile.count { count = tally(tile.vertex + element * STEP); }
+    if element < tile.count { count = countRows(tile.vertex + element * STEP); }
     mark(element, count, invocation);
   }
   workgroupBarrier();
   for (var i = invocation.local; i < TILE_WORDS; i += WORKGROUP) {
-    let word = atomicLoad(&words[i]);
+    let word = atomicLoad(&tileMarks[i]);
     marks[index * TILE_WORDS + i] = word;
     atomicAdd(&total, sumOfMarks(word));
   }

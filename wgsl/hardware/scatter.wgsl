@@ -1,4 +1,11 @@
+// The scatter of a stream compaction.
 // A workgroup takes a tile. An element's row is the tile's first, plus the marks before its own.
+
+import bindings::{marks, offsets, params};
+import constants::{MARK_BITS, STEP, WORKGROUP};
+import operation::{writeRows};
+import package::shared::marks::{MARK, MARKS_PER_WORD, TILE_WORDS, sumOfMarks};
+import package::shared::tile::{groupIndex, openTile};
 
 var<workgroup> words: array<u32, TILE_WORDS>;
 var<workgroup> starts: array<u32, TILE_WORDS>;
@@ -23,7 +30,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
     let rows = (word >> shift) & MARK;
     if rows != 0u {
       let row = starts[element / MARKS_PER_WORD] + sumOfMarks(word & ((1u << shift) - 1u));
-      emit(tile.vertex + element * STEP, tile.source + element, row, rows);
+      writeRows(tile.vertex + element * STEP, tile.source + element, row, rows);
     }
   }
 }

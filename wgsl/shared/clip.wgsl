@@ -1,5 +1,7 @@
 // Clipping in homogeneous space: against z = 0, z = w, left, right, bottom, top, then extra planes.
 
+import package::shared::outcode::{clipDistance, clipIsAhead};
+
 struct ClipVertex {
   position: vec4f,
   // The vertex in the space of the extra planes.

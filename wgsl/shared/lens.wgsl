@@ -1,3 +1,8 @@
+// Lens distortion by OpenCV's models: Brown-Conrady with a rational radial term, and Kannala-Brandt's fisheye.
+
+import constants::{FISHEYE, NO_LENS};
+import package::shared::tile::{view};
+
 struct Bent {
   ndc: vec2f,
   beyond: bool,
@@ -16,7 +21,7 @@ fn arctangentRatio(r2: f32) -> f32 {
 
 // Takes the pinhole camera's NDC through the view's lens, if it has one.
 fn bend(ndc: vec2f) -> Bent {
-  if view.features.y == 0u { return Bent(ndc, false); }
+  if view.features.y == NO_LENS { return Bent(ndc, false); }
   let uv = clamp(fma(ndc, view.toLens.xy, view.toLens.zw), vec2f(-1e6), vec2f(1e6));
   let reach = dot(uv, uv);
   let r2 = min(reach, view.tangential.w);

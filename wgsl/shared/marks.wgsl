@@ -1,9 +1,12 @@
-// Ordered compaction is mask, scan, scatter. The mask holds each element's number of output rows in
-// MARK_BITS bits. An operation supplies `tally`, which gives that number, and `emit`, which writes the rows.
+// Ordered stream compaction is mask, scan, scatter: Billeter, Olsson and Assarsson, "Efficient Stream Compaction on
+// Wide SIMD Many-Core Architectures" (2009).
+// The mask holds each element's number of output rows in MARK_BITS bits. An operation supplies `countRows`, which
+// gives that number, and `writeRows`, which writes the rows.
+// `offsets` holds each tile's rows. The scan turns them into each tile's first row, and appends the total.
 
-@group(0) @binding(4) var<storage, read_write> marks: array<u32>;
-// Each tile's rows. The scan turns them into each tile's first row, and appends the total.
-@group(0) @binding(5) var<storage, read_write> offsets: array<u32>;
+import bindings::{params};
+import constants::{MARK_BITS, TILE};
+import package::shared::vertex::{visibleRowOf};
 
 const MARKS_PER_WORD = 32u / MARK_BITS;
 const TILE_WORDS = TILE / MARKS_PER_WORD;
@@ -15,7 +18,7 @@ fn sumOfMarks(word: u32) -> u32 {
   return (pairs * 0x01010101u) >> 24u;
 }
 
-// The output holds `capacity` rows from `firstRow` on. `emit` gets rows counted from there,
+// The output holds `capacity` rows from `firstRow` on. `writeRows` gets rows counted from there,
 // in wrapping arithmetic, so that one comparison guards both ends.
 fn hasRoom(row: u32) -> bool {
   return row < params.capacity;

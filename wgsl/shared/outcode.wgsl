@@ -1,5 +1,11 @@
+// Cohen-Sutherland outcodes.
 // A clip-space position has its depth from 0 to w. `far` is w - z, given apart because a
 // row of its own keeps the bits that the subtraction would lose.
+
+import constants::{
+  CLIP_OUT_BEHIND, CLIP_OUT_BOTTOM, CLIP_OUT_LEFT, CLIP_OUT_NOT_FINITE, CLIP_OUT_RIGHT, CLIP_OUT_TOP, CLIP_OUT_Z_HIGH,
+  CLIP_OUT_Z_LOW
+};
 
 // A shader may assume that NaN and infinity never occur, so they are told by their bits.
 fn clipIsFinite(bits: vec4u) -> bool {
@@ -13,15 +19,16 @@ fn clipIsAhead(w: f32) -> bool {
   return bitcast<u32>(w) - 0x00800000u < 0x7f000000u;
 }
 
-// 1 left, 2 right, 4 bottom, 8 top.
 fn clipSides(xy: vec2f, w: f32) -> u32 {
-  return select(0u, 1u, xy.x < -w) | select(0u, 2u, xy.x > w) | select(0u, 4u, xy.y < -w) | select(0u, 8u, xy.y > w);
+  return select(0u, CLIP_OUT_LEFT, xy.x < -w) | select(0u, CLIP_OUT_RIGHT, xy.x > w)
+    | select(0u, CLIP_OUT_BOTTOM, xy.y < -w) | select(0u, CLIP_OUT_TOP, xy.y > w);
 }
 
-// The sides; 16 z too low, 32 z too high, 64 w <= 0; or 128 alone, not finite. 0 is visible.
+// 0 is visible. A position that is not finite gets that bit alone.
 fn clipOutcode(position: vec4f, far: f32) -> u32 {
-  let depth = select(0u, 16u, position.z < 0.0) | select(0u, 32u, far < 0.0) | select(64u, 0u, clipIsAhead(position.w));
-  return select(128u, clipSides(position.xy, position.w) | depth, clipIsFinite(bitcast<vec4u>(position)));
+  let depth = select(0u, CLIP_OUT_Z_LOW, position.z < 0.0) | select(0u, CLIP_OUT_Z_HIGH, far < 0.0)
+    | select(CLIP_OUT_BEHIND, 0u, clipIsAhead(position.w));
+  return select(CLIP_OUT_NOT_FINITE, clipSides(position.xy, position.w) | depth, clipIsFinite(bitcast<vec4u>(position)));
 }
 
 // ax + by + cz + d. Spelling out the fused steps leaves a compiler little reason to round two kernels differently.

@@ -1,8 +1,11 @@
 // What segments and triangles share: classifying by outcodes, and writing vertices with their weights.
 
-@group(0) @binding(6) var<storage, read_write> rows: array<vec4f>;
-@group(0) @binding(7) var<storage, read_write> sources: array<u32>;
-@group(0) @binding(8) var<storage, read_write> weights: array<f32>;
+import bindings::{screen, weights};
+import constants::{CLIP_OUT_NOT_FINITE, CORNERS, PLANES};
+import package::shared::clip::{ClipPlanes, ClipVertex};
+import package::shared::marks::{markedRowOf};
+import package::shared::tile::{view};
+import package::shared::vertex::{outcodeOf, transformVertex};
 
 struct Primitive {
   corners: array<ClipVertex, CORNERS>,
@@ -25,7 +28,7 @@ fn classify(vertex: u32) -> Primitive {
     some |= outcode;
     corners[i] = ClipVertex(v.position, v.point, v.far, vec3f(vec3u(i) == vec3u(0u, 1u, 2u)));
   }
-  return Primitive(corners, (every | (some & 128u)) != 0u, some == 0u, vec3f());
+  return Primitive(corners, (every | (some & CLIP_OUT_NOT_FINITE)) != 0u, some == 0u, vec3f());
 }
 
 fn extraPlanes() -> ClipPlanes {
@@ -33,8 +36,8 @@ fn extraPlanes() -> ClipPlanes {
   return ClipPlanes();
 }
 
-// Two pipelines may round a row differently, so scatter may find nothing left of a primitive that mask kept.
-// It then moves the planes out, one rounding at a time. A row is within 5.5 roundings, and a side takes two rows.
+// Two pipelines may round an equation differently, so scatter may find nothing left of a primitive that mask kept.
+// It then moves the planes out, one rounding at a time. Each is within 5.5 roundings, and a side takes two.
 const MOST_LOOSENINGS = 24u;
 
 fn loosen(primitive: ptr<function, Primitive>, extra: ptr<function, ClipPlanes>) {
@@ -54,6 +57,6 @@ fn loosen(primitive: ptr<function, Primitive>, extra: ptr<function, ClipPlanes>)
 
 fn writeCorner(row: u32, corner: u32, v: ClipVertex, slack: vec3f) {
   let at = row * CORNERS + corner;
-  rows[at] = markedRowOf(vec4f(v.position.xyz, v.position.w - dot(v.weights, slack)));
+  screen[at] = markedRowOf(vec4f(v.position.xyz, v.position.w - dot(v.weights, slack)));
   for (var i = 0u; i < CORNERS; i++) { weights[at * CORNERS + i] = v.weights[i]; }
 }

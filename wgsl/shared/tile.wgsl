@@ -1,7 +1,9 @@
 // Work is cut into tiles of TILE elements. A span is a run of tiles that share a view.
 
-@group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> spans: array<Span>;
+import bindings::{params, spans};
+import constants::{LANES, STEP, TILE, WORKGROUP};
+import input::{hasInput};
+import structs::{View};
 
 // The view of the open tile.
 var<private> view: View;

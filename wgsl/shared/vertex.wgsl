@@ -1,5 +1,15 @@
 // One vertex's way through the open view. Every kernel's arithmetic is here.
 
+import constants::{
+  CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, GRID, GRID_HOLE,
+  INDEX_BITS, LENS, NO_LENS, PLANES
+};
+import input::{fetch};
+import package::shared::lens::{bend};
+import package::shared::outcode::{clipDistance, clipIsAhead, clipIsFinite, clipOutcode, clipSides};
+import package::shared::tile::{view};
+import package::shared::viewport::{clipToNdc, clipToViewport};
+
 struct Vertex {
   position: vec4f,
   // Relative to the view's origin.
@@ -35,7 +45,7 @@ fn extraOutcode(v: Vertex) -> u32 {
   var outcode = 0u;
   if PLANES {
     for (var i = 0u; i < view.features.x; i++) {
-      outcode |= select(0u, 256u << i, clipDistance(view.planes[i], v.point) < 0.0);
+      outcode |= select(0u, CLIP_OUT_PLANE << i, clipDistance(view.planes[i], v.point) < 0.0);
     }
   }
   return outcode;
@@ -43,12 +53,12 @@ fn extraOutcode(v: Vertex) -> u32 {
 
 fn outcodeOf(v: Vertex) -> u32 {
   var outcode = clipOutcode(v.position, v.far);
-  if !v.finite | (outcode == 128u) { return 128u; }
-  if LENS && view.features.y != 0u {
-    outcode &= ~15u;
-    if (outcode & 64u) == 0u {
+  if !v.finite | (outcode == CLIP_OUT_NOT_FINITE) { return CLIP_OUT_NOT_FINITE; }
+  if LENS && view.features.y != NO_LENS {
+    outcode &= ~CLIP_OUT_SIDES;
+    if (outcode & CLIP_OUT_BEHIND) == 0u {
       let bent = bend(clipToNdc(v.position).xy);
-      outcode |= clipSides(bent.ndc, 1.0) | select(0u, 16384u, bent.beyond);
+      outcode |= clipSides(bent.ndc, 1.0) | select(0u, CLIP_OUT_LENS, bent.beyond);
     }
   }
   return outcode | extraOutcode(v);
@@ -73,7 +83,7 @@ fn rowOf(position: vec4f) -> vec4f {
 // The row of a visible vertex, held inside the viewport against rounding.
 fn visibleRowOf(position: vec4f) -> vec4f {
   // Under a lens, a visible point may lie outside the pinhole camera's clip volume.
-  if CLIP_SPACE && LENS && view.features.y != 0u { return rowOf(position); }
+  if CLIP_SPACE && LENS && view.features.y != NO_LENS { return rowOf(position); }
   let reach = select(1.0, position.w, CLIP_SPACE);
   return vec4f(min(max(rowOf(position).xyz, view.low.xyz * reach), view.high.xyz * reach), position.w);
 }

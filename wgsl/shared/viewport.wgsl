@@ -1,3 +1,5 @@
+// The last two steps to the screen, as in the WebGPU specification's "Rasterization".
+
 // The homogeneous divide. w must be positive.
 fn clipToNdc(position: vec4f) -> vec3f {
   return position.xyz * (1.0 / position.w);

@@ -1,4 +1,11 @@
+// The mask of a stream compaction.
 // One invocation walks a whole tile: a software adapter pays dearly for each barrier.
+
+import bindings::{marks, offsets, params};
+import constants::{STEP, WORKGROUP};
+import operation::{countRows};
+import package::shared::marks::{MARK, MARKS_PER_WORD, TILE_WORDS, sumOfMarks};
+import package::shared::tile::{openTile, tileIndex};
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) local: u32) {
@@ -12,7 +19,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
     // A CPU shifts lane by lane, but multiplies all its lanes at once.
     var place = 1u;
     for (var i = 0u; i < count; i++) {
-      word |= tally(tile.vertex + (first + i) * STEP) * place;
+      word |= countRows(tile.vertex + (first + i) * STEP) * place;
       place *= MARK + 1u;
     }
     marks[index * TILE_WORDS + first / MARKS_PER_WORD] = word;

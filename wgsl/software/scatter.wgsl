@@ -1,5 +1,12 @@
+// The scatter of a stream compaction.
 // One invocation walks the marked elements of a tile. A single loop over all its words keeps
 // the invocations that share a SIMD register equally busy.
+
+import bindings::{marks, offsets, params, screen, sources};
+import constants::{MARK_BITS, STEP, WORKGROUP};
+import operation::{writeRows};
+import package::shared::marks::{MARK, MARKS_PER_WORD, TILE_WORDS};
+import package::shared::tile::{openTile, tileIndex};
 
 // firstTrailingBit, which a CPU would do in five shifts, each lane by lane. A power of two converts exactly.
 fn lowestBit(word: u32) -> u32 {
@@ -16,7 +23,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let end = min(offsets[index + 1u], firstRow + params.capacity);
   let tile = openTile(index);
   // None of these is 0. They are asked for ahead of the loop for the reason that openTile gives.
-  let least = min(min(tile.count, arrayLength(&marks)), min(arrayLength(&rows), arrayLength(&sources)));
+  let least = min(min(tile.count, arrayLength(&marks)), min(arrayLength(&screen), arrayLength(&sources)));
   if (row >= end) | (end <= firstRow) | (least == 0u) { return; }
   var word = 0u;
   var next = 0u;
@@ -36,7 +43,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
         word &= ~(MARK << (i * MARK_BITS));
       }
       let element = (next - 1u) * MARKS_PER_WORD + i;
-      emit(tile.vertex + element * STEP, tile.source + element, row - firstRow, rows);
+      writeRows(tile.vertex + element * STEP, tile.source + element, row - firstRow, rows);
       row += rows;
     }
   }

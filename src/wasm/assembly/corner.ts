@@ -11,7 +11,7 @@ export const OUTCODE = 64;
 export const CORNER_BYTES = 80;
 
 /** The outcode bits that are planes to cut by. */
-export const PLANE_BITS = 0x3f3f;
+export const PLANE_BITS = CLIP_OUT_SIDES | CLIP_OUT_Z_LOW | CLIP_OUT_Z_HIGH | CLIP_OUT_PLANES;
 
 /** By plane: what a cut vertex keeps of its position, and how much of its w goes in place of the rest. */
 // biome-ignore format: one plane a line

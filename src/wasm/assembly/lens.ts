@@ -12,15 +12,14 @@ import { VIEW } from './memory';
   return f32x4.mul(f32x4.mul(f32x4.splat(4), g), sum);
 }
 
-/** Which steps a lens needs. A kernel that is inlined with one of these as a constant keeps only those. */
-export const NO_LENS = 0;
+/** Which steps a lens needs, if it is not `NO_LENS`. A kernel that is inlined with one of these as a constant keeps only those. */
 export const POLYNOMIAL = 1;
 const RATIONAL = 2;
 const ANGULAR = 3;
 
 /* @inline */ export function lensKind(): i32 {
   const model = load<u32>(VIEW + AT_FEATURES + 4);
-  if (model === 0) return NO_LENS;
+  if (model === NO_LENS) return NO_LENS;
   if (model === FISHEYE) return ANGULAR;
   return v128.any_true(i32x4.replace_lane(v128.load(VIEW + AT_DENOMINATOR), 3, 0)) ? RATIONAL : POLYNOMIAL;
 }

@@ -1,5 +1,5 @@
 // The module's fixed memory. Kernels work four vertices at a time, so each area has room past its last row.
-// AT_*, VIEW_BYTES, TILE and OUTPUT_TRIANGLES come from the host's own tables, by way of the compiler's flags.
+// Names in capitals that no file declares come from the host's own tables, by way of the compiler's flags.
 
 /** The constants of the current view. */
 export const VIEW: usize = memory.data(VIEW_BYTES, 16);

@@ -1,5 +1,6 @@
+// Stream compaction by left-packing: a comparison's mask picks, from a table, the lanes to keep.
 import { hold, inDepth, openTile, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
-import { lensKind, NO_LENS } from './lens';
+import { lensKind } from './lens';
 import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
 import { bendRows } from './project-lens';
 

@@ -1,3 +1,4 @@
+// A z-buffer (Catmull, 1974).
 // A pixel is 16 bytes: key, source, depth, w. An empty one has the key −1, below every point's.
 import { openTile, storeRows } from './lanes';
 import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
@@ -11,7 +12,7 @@ let keyRow: usize = 0;
 let firstSource = 0;
 
 /* @inline */ function emptyPixel(): v128 {
-  return i32x4(-1, -1, 0x7f800000, 0x7f800000);
+  return i32x4(-1, i32(EMPTY), INFINITY, INFINITY);
 }
 
 export function clearImage(at: usize, pixels: usize): void {

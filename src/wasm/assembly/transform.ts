@@ -1,3 +1,4 @@
+// The matrix product and Cohen-Sutherland outcodes, on a structure of arrays.
 import {
   clamp,
   constant,
@@ -12,7 +13,7 @@ import {
   yOf,
   zOf,
 } from './lanes';
-import { fromLens, lensFactor, lensKind, NO_LENS, toLens } from './lens';
+import { fromLens, lensFactor, lensKind, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
 
 const DIVIDED = 0;
@@ -26,8 +27,8 @@ const FOR_CLIPPING = 2;
 
 /* @inline */ function sides(x: v128, y: v128, w: v128): v128 {
   const least = f32x4.neg(w);
-  const across = v128.or(bit(f32x4.lt(x, least), 1), bit(f32x4.gt(x, w), 2));
-  return v128.or(across, v128.or(bit(f32x4.lt(y, least), 4), bit(f32x4.gt(y, w), 8)));
+  const across = v128.or(bit(f32x4.lt(x, least), CLIP_OUT_LEFT), bit(f32x4.gt(x, w), CLIP_OUT_RIGHT));
+  return v128.or(across, v128.or(bit(f32x4.lt(y, least), CLIP_OUT_BOTTOM), bit(f32x4.gt(y, w), CLIP_OUT_TOP)));
 }
 
 /** Holds the visible lanes, and makes the void ones NaN. */
@@ -54,8 +55,11 @@ const FOR_CLIPPING = 2;
     const far = rowAt(AT_FAR, px, py, pz);
 
     const behind = v128.not(isAhead(w));
-    let outcode = v128.or(v128.or(bit(f32x4.lt(z, zero), 16), bit(f32x4.lt(far, zero), 32)), bit(behind, 64));
-    for (let at = AT_PLANES, flag = 256; at < planesEnd; at += 16, flag <<= 1) {
+    let outcode = v128.or(
+      v128.or(bit(f32x4.lt(z, zero), CLIP_OUT_Z_LOW), bit(f32x4.lt(far, zero), CLIP_OUT_Z_HIGH)),
+      bit(behind, CLIP_OUT_BEHIND),
+    );
+    for (let at = AT_PLANES, flag = CLIP_OUT_PLANE; at < planesEnd; at += 16, flag <<= 1) {
       outcode = v128.or(outcode, bit(f32x4.lt(rowAt(at, px, py, pz), zero), flag));
     }
     const inverse = f32x4.div(f32x4.splat(1), w);
@@ -70,7 +74,7 @@ const FOR_CLIPPING = 2;
       const factor = lensFactor(u, v, r2, lens);
       ndcX = fromLens(u, factor, r2, 0);
       ndcY = fromLens(v, factor, r2, 4);
-      const beyond = bit(f32x4.gt(reach, constant(AT_TANGENTIAL + 8)), 16384);
+      const beyond = bit(f32x4.gt(reach, constant(AT_TANGENTIAL + 8)), CLIP_OUT_LENS);
       outcode = v128.or(outcode, v128.andnot(v128.or(sides(ndcX, ndcY, f32x4.splat(1)), beyond), behind));
     } else {
       outcode = v128.or(outcode, sides(x, y, w));
@@ -78,7 +82,7 @@ const FOR_CLIPPING = 2;
     // v − v is 0 unless v is not finite.
     const residue = v128.or(v128.or(f32x4.sub(x, x), f32x4.sub(y, y)), v128.or(f32x4.sub(z, z), f32x4.sub(w, w)));
     const broken = f32x4.ne(residue, zero);
-    outcode = v128.bitselect(i32x4.splat(128), outcode, broken);
+    outcode = v128.bitselect(i32x4.splat(CLIP_OUT_NOT_FINITE), outcode, broken);
     v128.store64_lane(OUTCODES + 2 * i, i16x8.narrow_i32x4_u(outcode, outcode), 0);
 
     if (mode === FOR_CLIPPING) {

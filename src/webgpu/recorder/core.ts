@@ -1,22 +1,17 @@
 import { describe } from '../../core/check.js';
 import { fold } from '../../core/constants.js';
 import { bad, ClipspaceError, invalid } from '../../core/errors.js';
+import { OPERATIONS } from '../../core/operations.js';
 import { rowBytes } from '../../core/output.js';
 import type { View } from '../../core/types.js';
-import { LastingSlab, Usage } from '../buffers.js';
-import { COMPACTION } from '../compact.js';
-import type { Kernels } from '../kernels.js';
-import { Pass } from '../pass.js';
-import type { Stage } from '../shaders.js';
+import { RetainedBuffer, Usage } from '../buffers.js';
+import type { Kernel, Kernels } from '../kernels.js';
+import { type Outputs, outputsOf, Pass } from '../pass.js';
 import { DRAW_FIELDS } from '../structs.js';
 import { bindInput, checkInput } from './input.js';
 import type { Setup } from './options.js';
 import { Ring } from './ring.js';
 import type { GpuGeometry } from './types.js';
-
-export function stagesOf({ operation }: Setup): readonly Stage[] {
-  return operation === 'transform' ? ['transform'] : COMPACTION;
-}
 
 /** A pass with outputs of a fixed size, recorded into encoders that the app submits. */
 export class RecorderCore {
@@ -25,19 +20,21 @@ export class RecorderCore {
   readonly indirect: GPUBuffer;
   private readonly device: GPUDevice;
   private readonly setup: Setup;
+  private readonly program: Kernel[];
+  private readonly named: Outputs;
   private readonly ring: Ring;
   private readonly pass: Pass;
   private readonly encoders = new WeakSet<GPUCommandEncoder>();
   private destroyed = false;
 
-  constructor(kernels: Kernels, setup: Setup) {
+  constructor(kernels: Kernels, program: Kernel[], setup: Setup) {
     const { device } = kernels;
     const { label, capacity, columns } = setup;
     this.device = device;
     this.setup = setup;
     this.ring = new Ring(device, `clipspace ${label} constants`);
     this.pass = new Pass(kernels, {
-      slab: (name, usage) => new LastingSlab(device, `${label} ${name}`, usage),
+      growable: (name, usage) => new RetainedBuffer(device, `${label} ${name}`, usage),
       write: (target, offset, words) => this.ring.write(target, offset, words),
     });
     this.indirect = this.pass.draw.reserve(4 * DRAW_FIELDS.length);
@@ -48,6 +45,8 @@ export class RecorderCore {
         usage: Usage.STORAGE | Usage.VERTEX | Usage.COPY_SRC | Usage.COPY_DST,
       }),
     );
+    this.program = program;
+    this.named = outputsOf(columns, this.outputs);
     this.outputs.push(this.indirect);
   }
 
@@ -57,7 +56,7 @@ export class RecorderCore {
     this.checkEncoder(encoder);
     const input = checkInput(geometry, view, variant, outputs);
     const { first, count: covered } = input.view;
-    const compacts = setup.operation !== 'transform';
+    const compacts = OPERATIONS[setup.operation].gives === 'visible';
     // With no vertices, every index is out of range.
     const count = input.vertices.count === 0 ? 0 : compacts ? covered : Math.min(covered, capacity);
     const bound = count > 0 && bindInput(device, input, variant, count);
@@ -74,7 +73,7 @@ export class RecorderCore {
     ring.flush(encoder);
     if (!bound) return;
     const compute = encoder.beginComputePass({ label: `clipspace ${label}` });
-    for (const stage of stagesOf(setup)) pass.dispatch(compute, stage, outputs);
+    for (const kernel of this.program) pass.dispatch(compute, kernel, this.named);
     compute.end();
   }
 

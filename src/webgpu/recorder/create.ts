@@ -3,9 +3,10 @@ import { bad } from '../../core/errors.js';
 import { shapeFor } from '../device.js';
 import { Kernels } from '../kernels.js';
 import { explain } from '../loss.js';
+import { STAGES } from '../operations/index.js';
 import { scoped } from '../scopes.js';
 import type { Shape } from '../shaders.js';
-import { RecorderCore, stagesOf } from './core.js';
+import { RecorderCore } from './core.js';
 import { checkOptions } from './options.js';
 import type { Recorder, RecorderOperation, RecorderOptions } from './types.js';
 
@@ -35,14 +36,15 @@ export async function createRecorderWith<O extends RecorderOperation>(
   }
   const setup = checkOptions(device, options);
   const shape = forced ?? shapeFor(device.adapterInfo);
-  const kernels = shared.get(device)?.[shape] ?? new Kernels(device, shape);
+  const kernels =
+    shared.get(device)?.[shape] ?? new Kernels(device, { shape, subgroups: device.features.has('subgroups') });
   shared.set(device, { ...shared.get(device), [shape]: kernels });
 
   let core!: RecorderCore;
   try {
-    await kernels.prepare(stagesOf(setup), setup.variant);
+    const program = await kernels.prepare(STAGES[setup.operation], setup.variant);
     await scoped(device, () => {
-      core = new RecorderCore(kernels, setup);
+      core = new RecorderCore(kernels, program, setup);
     });
   } catch (error) {
     core?.destroy();

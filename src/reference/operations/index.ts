@@ -1,0 +1,9 @@
+import type { Implementations } from '../../core/backend.js';
+import type { Copy } from '../elements.js';
+import { clipLines } from './clip-lines.js';
+import { clipTriangles } from './clip-triangles.js';
+import { project } from './project.js';
+import { rasterize } from './rasterize.js';
+import { transform } from './transform.js';
+
+export const IMPLEMENTATIONS: Implementations<Copy> = { transform, project, clipLines, clipTriangles, rasterize };

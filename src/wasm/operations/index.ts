@@ -1,0 +1,16 @@
+import type { Implementations } from '../../core/backend.js';
+import type { Paged } from '../../core/pages.js';
+import type { Module } from '../module.js';
+import { clipLines } from './clip-lines.js';
+import { clipTriangles } from './clip-triangles.js';
+import { project } from './project.js';
+import { rasterize } from './rasterize.js';
+import { transform } from './transform.js';
+
+export const IMPLEMENTATIONS: Implementations<Paged<number>, [module: Module]> = {
+  transform,
+  project,
+  clipLines,
+  clipTriangles,
+  rasterize,
+};

@@ -1,17 +1,16 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { Browser, detectBrowserPlatform, getInstalledBrowsers, install, resolveBuildId } from '@puppeteer/browsers';
+import { installDebianPackages, onPath } from './install.js';
 
 const cacheDir = process.env.PUPPETEER_CACHE_DIR ?? join(homedir(), '.cache', 'puppeteer');
-export const isRoot = process.getuid?.() === 0;
 
 function installedBrowser(): string | undefined {
-  const { PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
+  const { PROGRAMFILES, LOCALAPPDATA } = process.env;
   const names = ['google-chrome-stable', 'google-chrome', 'chromium', 'chromium-browser'];
   return [
-    ...names.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
+    ...onPath(...names),
     ...['Google Chrome', 'Chromium'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
     ...[PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].flatMap((folder) =>
       folder ? [join(folder, 'Google', 'Chrome', 'Application', 'chrome.exe')] : [],
@@ -26,15 +25,7 @@ async function cachedBrowser(): Promise<string | undefined> {
 }
 
 function installDebianPackage(): string | undefined {
-  if (!isRoot || !existsSync('/etc/debian_version')) return undefined;
-  console.error('No Chrome or Chromium found. Installing the chromium package with apt-get.');
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const apt = (...args: string[]): boolean =>
-    spawnSync('apt-get', ['-qq', '-o', 'DPkg::Lock::Timeout=120', ...args], { env, stdio: ['ignore', 2, 2] }).status ===
-    0;
-  // An update fails if any one source does, while the others may still offer the package.
-  apt('update');
-  return apt('install', '-y', '--no-install-recommends', 'chromium') ? installedBrowser() : undefined;
+  return installDebianPackages('chromium') ? installedBrowser() : undefined;
 }
 
 async function download(): Promise<string> {

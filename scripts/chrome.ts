@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { launch, type Page } from 'puppeteer-core';
 import { build, type Rolldown } from 'vite';
-import { findBrowser, isRoot } from './browser.js';
+import { findBrowser } from './browser.js';
+import { isRoot } from './install.js';
 import { plugins } from './plugins.js';
 import { type Routes, routesOf, withServer } from './serve.js';
 

@@ -7,11 +7,12 @@ import { findBrowser } from './browser.js';
 const manifest = 'vk_swiftshader_icd.json';
 
 /** Asks in a process of its own, since the Vulkan loader reads the environment only once. */
-function dawnHasAdapter(): boolean {
+export function dawnHasAdapter(environment: Record<string, string> = {}): boolean {
   const probe = `const gpu = (await import('webgpu')).create([]); process.exit((await gpu.requestAdapter()) ? 0 : 1)`;
   const cwd = fileURLToPath(new URL('..', import.meta.url));
   const args = ['--input-type=module', '-e', probe];
-  return spawnSync(process.execPath, args, { cwd, stdio: 'ignore', timeout: 30_000 }).status === 0;
+  const env = { ...process.env, ...environment };
+  return spawnSync(process.execPath, args, { cwd, env, stdio: 'ignore', timeout: 30_000 }).status === 0;
 }
 
 /** The variables that give Dawn the browser's SwiftShader; none where Dawn finds an adapter by itself. */

@@ -2,7 +2,7 @@
 // Their Applications" (1990). It waits for no other workgroup,
 // which a single-pass scan would need and WebGPU does not promise.
 
-import bindings::{draw, offsets, params};
+import bindings::{draw, params, scratch};
 import constants::{WORKGROUP};
 import structs::{Draw};
 
@@ -14,19 +14,19 @@ fn main(@builtin(local_invocation_index) local: u32) {
   let first = min(local * share, params.tiles);
   let end = min(first + share, params.tiles);
   var sum = 0u;
-  for (var i = first; i < end; i++) { sum += offsets[i]; }
+  for (var i = first; i < end; i++) { sum += scratch[i]; }
   sums[local] = sum;
   workgroupBarrier();
 
   var row = 0u;
   for (var i = 0u; i < local; i++) { row += sums[i]; }
   for (var i = first; i < end; i++) {
-    let rows = offsets[i];
-    offsets[i] = row;
+    let rows = scratch[i];
+    scratch[i] = row;
     row += rows;
   }
   if local == WORKGROUP - 1u {
-    offsets[params.tiles] = row;
+    scratch[params.tiles] = row;
     draw = Draw(min(row, params.capacity) * params.corners, 1u, 0u, 0u, row);
   }
 }

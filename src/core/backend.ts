@@ -3,14 +3,11 @@ import type { Stream, Topology } from './geometry.js';
 import type { Raster } from './image.js';
 import type { OPERATIONS, OperationName, Settings } from './operations.js';
 import type { Output } from './output.js';
+import type { Pager, Stored } from './pages.js';
 import type { BackendName } from './types.js';
 import type { CheckedView } from './view.js';
 
-/** A back end's own copy of a stream. */
-export interface Stored {
-  readonly length: number;
-  release(): void;
-}
+export type { Stored };
 
 /** One checked call. */
 export interface Job<S extends Stored = Stored> {
@@ -38,6 +35,10 @@ export interface Backend<S extends Stored = Stored> {
   readonly description: string;
   /** Whether its device is gone, so that it can do nothing more. */
   readonly lost: boolean;
+  /** Where it keeps uploads, if in pages. */
+  readonly pager?: Pager<unknown>;
+  /** The milliseconds that the least of calls takes, where the work is done elsewhere. */
+  roundTrip?(call: Call): Promise<number>;
   store(stream: Stream, call: Call): Promise<S>;
   /** Appends rows to an `Output`, or draws the job's one view into a `Raster`. */
   run(job: Job<S>, target: Output | Raster): Promise<void>;

@@ -1,9 +1,14 @@
-import type { Stored } from './backend.js';
 import { BLOCK, type Bounds, buildBounds, emptyBoxes } from './bounds.js';
 import type { Call } from './call.js';
 import { GRID_REACH, type Grid } from './constants.js';
 import { gather, placeOf, type Stream, ZERO } from './geometry.js';
 import { GRID_HOLE } from './layout.js';
+
+/** A back end's own copy of a stream. */
+export interface Stored {
+  readonly length: number;
+  release(): void;
+}
 
 /**
  * A stream stored as packed vertices of 12 bytes, in pages that each fit one allocation. A page repeats the
@@ -20,7 +25,11 @@ export interface Paged<Page> extends Stored {
 export interface Pager<Page> {
   readonly pageBytes: number;
   create(bytes: number): Page | Promise<Page>;
-  write(page: Page, byteOffset: number, words: Int32Array<ArrayBuffer>): void | Promise<void>;
+  /** Has read `words` by the time it returns. */
+  write(page: Page, byteOffset: number, words: Int32Array<ArrayBuffer>): unknown;
+  /** Waits until every write has arrived. */
+  finish?(): Promise<void>;
+  read?(page: Page, byteOffset: number, words: Int32Array<ArrayBuffer>): Promise<void>;
   release(page: Page): void;
 }
 
@@ -39,11 +48,38 @@ export async function storePages<Page>(stream: Stream, pager: Pager<Page>, call:
   const encoding = narrow ? 'absolute' : gridOver(bounds[bounds.length - 1]);
 
   const pageLength = Math.floor((pager.pageBytes / 12 - 1) / BLOCK) * BLOCK;
+  return writePages({ length, pageLength, encoding, bounds }, pager, call, (_page, _start, first, words) => {
+    const count = words.length / 3;
+    if (encoding === 'absolute') gather(stream, first, count, ZERO, new Float32Array(words.buffer), 0);
+    else quantize(stream, first, count, encoding, words);
+  });
+}
+
+/** Copies stored geometry from one back end's memory to another's. */
+export function copyPages<From, To>(
+  stored: Paged<From>,
+  from: Pager<From>,
+  to: Pager<To>,
+  call: Call,
+): Promise<Paged<To>> {
+  return writePages(stored, to, call, (page, start, first, words) =>
+    from.read?.(stored.pages[page], 12 * (first - start), words),
+  );
+}
+
+/** `fill` gives the words of the vertices from `first` on, which lie in a page that begins with vertex `start`. */
+async function writePages<Page>(
+  layout: Omit<Paged<Page>, 'pages' | 'release'>,
+  pager: Pager<Page>,
+  call: Call,
+  fill: (page: number, start: number, first: number, words: Int32Array<ArrayBuffer>) => unknown,
+): Promise<Paged<Page>> {
+  const { length, pageLength } = layout;
   const pages: Page[] = [];
   const release = (): void => {
     for (const page of pages.splice(0)) pager.release(page);
   };
-  const words = new Int32Array(3 * Math.min(SLICE, length));
+  const slice = new Int32Array(3 * Math.min(SLICE, length));
   try {
     for (let start = 0; start < length; start += pageLength) {
       const end = Math.min(length, start + pageLength + 1);
@@ -51,18 +87,18 @@ export async function storePages<Page>(stream: Stream, pager: Pager<Page>, call:
       pages.push(page);
       for (let first = start; first < end; first += SLICE) {
         call.check();
-        const count = Math.min(SLICE, end - first);
-        if (encoding === 'absolute') gather(stream, first, count, ZERO, new Float32Array(words.buffer), 0);
-        else quantize(stream, first, count, encoding, words);
-        await pager.write(page, 12 * (first - start), words.subarray(0, 3 * count));
-        if (call.advance(0, count)) await call.pause();
+        const words = slice.subarray(0, 3 * Math.min(SLICE, end - first));
+        await fill(pages.length - 1, start, first, words);
+        await pager.write(page, 12 * (first - start), words);
+        if (call.advance(0, words.length / 3)) await call.pause();
       }
     }
+    await pager.finish?.();
   } catch (error) {
     release();
     throw error;
   }
-  return { length, pages, pageLength, encoding, bounds, release };
+  return { ...layout, pages, release };
 }
 
 /** Writes the box of one block, and tells whether float32 holds its finite vertices exactly. */

@@ -8,19 +8,20 @@ import type { EngineOptions } from './types.js';
 
 export interface Choice {
   backend: Backend;
-  description: string;
+  /** Why this one. */
+  reason: string;
 }
 
-/** Starts the back end asked for, or for `'auto'` the first that can start. `unstable` rules out WebGPU. */
+/** Starts the back end asked for, or for `'auto'` the first that can start. `unfit` is a reason to rule out WebGPU. */
 export async function choose(
   { backend: wanted, device }: EngineOptions,
   tuning: Tuning,
-  unstable = false,
+  unfit?: string,
 ): Promise<Choice> {
   const auto = wanted === 'auto';
   const starters = {
     async webgpu(): Promise<Backend> {
-      if (unstable) throw new ClipspaceError('unavailable', 'each new GPU device was lost in turn');
+      if (unfit) throw new ClipspaceError('unavailable', unfit);
       // A software adapter is several times slower than SIMD on the same cores.
       return new WebGpuBackend(device ?? (await requestDevice(auto)), !device, tuning);
     },
@@ -34,7 +35,7 @@ export async function choose(
       const backend = await start();
       if (name === 'webgpu' && device) reasons.push("the caller's device");
       else if (reasons.length === 0) reasons.push(auto ? 'a hardware adapter was found' : 'asked for by name');
-      return { backend, description: `${backend.description}: ${reasons.join('; ')}` };
+      return { backend, reason: reasons.join('; ') };
     } catch (error) {
       if (!auto || !(error instanceof ClipspaceError)) throw error;
       reasons.push(error.message);

@@ -3,7 +3,6 @@ import { bad } from '../core/errors.js';
 import { OPERATION_NAMES, OPERATIONS, type OperationName } from '../core/operations.js';
 import type { BackendName, Input, Options, View } from '../core/types.js';
 import type { Tuning } from '../webgpu/backend.js';
-import { choose } from './choose.js';
 import { EngineCore } from './engine.js';
 import { imagesTask } from './images.js';
 import { checkRequest } from './request.js';
@@ -22,17 +21,14 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
   if (device !== undefined && typeof device?.createComputePipeline !== 'function') {
     throw bad('device', `is ${describe(device)}; expected a GPUDevice`);
   }
-  const core = new EngineCore(
-    await choose({ backend, device }, tuning),
-    device ? undefined : (lastResort) => choose({ backend }, tuning, lastResort),
-  );
+  const core = await EngineCore.start({ backend, device }, tuning);
   const operations = Object.fromEntries(OPERATION_NAMES.map((name) => [name, methodOf(core, name)]));
   return {
     get backend(): BackendName {
       return core.choice.backend.name;
     },
     get description(): string {
-      return core.choice.description;
+      return `${core.choice.backend.description}: ${core.choice.reason}`;
     },
     upload: (geometry) => core.upload(geometry),
     ...(operations as Pick<Engine, OperationName>),

@@ -4,10 +4,13 @@ import { attached } from '../core/check.js';
 import { ClipspaceError, messageOf } from '../core/errors.js';
 import { checkGeometry, checkIndices, checkIntact, type Stream } from '../core/geometry.js';
 import type { Geometry, Options, Resident } from '../core/types.js';
-import type { Choice } from './choose.js';
+import type { Tuning } from '../webgpu/backend.js';
+import { type Choice, choose } from './choose.js';
 import { Queue } from './queue.js';
 import type { Request } from './request.js';
 import { Upload } from './resident.js';
+import { Shortcut } from './shortcut.js';
+import type { EngineOptions } from './types.js';
 
 /** The work of one operation. `run` may be repeated on another back end. */
 export interface Task {
@@ -22,17 +25,26 @@ const ATTEMPTS = 3;
 /** Indices checked between two looks at the clock. */
 const INDEX_STEP = 2 ** 20;
 
-/** An engine's state: its back end, which it replaces when the device is lost, and its calls. */
+/** An engine's state: its back end, which it replaces when that cannot go on, and its calls. */
 export class EngineCore {
   choice: Choice;
-  private readonly replace: ((lastResort: boolean) => Promise<Choice>) | undefined;
+  private readonly options: EngineOptions;
+  private readonly tuning: Tuning;
   private readonly queue = new Queue();
+  private readonly uploads = new Set<Upload>();
+  private readonly shortcut: Shortcut | undefined;
   private destroyed = false;
 
-  /** Without `replace`, the device is the caller's, and its loss is final. */
-  constructor(choice: Choice, replace: ((lastResort: boolean) => Promise<Choice>) | undefined) {
+  private constructor(choice: Choice, options: EngineOptions, tuning: Tuning) {
     this.choice = choice;
-    this.replace = replace;
+    this.options = options;
+    this.tuning = tuning;
+    if (options.backend === 'auto')
+      this.shortcut = new Shortcut(async () => (await choose({ backend: 'wasm' }, {})).backend);
+  }
+
+  static async start(options: EngineOptions, tuning: Tuning): Promise<EngineCore> {
+    return new EngineCore(await choose(options, tuning), options, tuning);
   }
 
   checkAlive(): void {
@@ -45,9 +57,10 @@ export class EngineCore {
       call.total = request.total;
       try {
         if (isStream(source) && source.indices) await checkIndicesInSteps(source, call);
-        await this.attempt(call, upload, (backend) =>
-          task.run(backend, { operation, settings, source, topology, views, call }),
-        );
+        await this.attempt(call, upload, (backend) => {
+          const job = { operation, settings, source: upload?.partFor(topology) ?? source, topology, views, call };
+          return this.shortcut?.run(backend, job, (chosen) => task.run(chosen, job)) ?? task.run(backend, job);
+        });
       } finally {
         // Memory that was taken away meanwhile is the cause of any failure, and spoils any result.
         if (isStream(source)) checkIntact(source);
@@ -62,8 +75,9 @@ export class EngineCore {
     this.checkAlive();
     const corners = checkGeometry(geometry, true);
     const streams = corners.indices ? [checkGeometry(geometry, false), corners] : [corners];
-    const whenIdle = (work: () => void): void => {
-      if (!this.destroyed) this.queue.add({}, [], async () => work()).catch(() => {});
+    const discard = (upload: Upload): void => {
+      const release = async (): Promise<void> => void (this.uploads.delete(upload) && upload.release());
+      if (!this.destroyed) this.queue.add({}, [], release).catch(() => {});
     };
     return this.queue.add({}, [], async (call) => {
       if (corners.indices) await checkIndicesInSteps(corners, call);
@@ -76,7 +90,9 @@ export class EngineCore {
           for (const each of stored) each.release();
           throw error;
         }
-        return new Upload(this, backend, stored, whenIdle);
+        const upload = new Upload(this, backend, stored, discard);
+        this.uploads.add(upload);
+        return upload;
       });
     });
   }
@@ -85,7 +101,11 @@ export class EngineCore {
     if (this.destroyed) return;
     this.destroyed = true;
     const reason = new ClipspaceError('destroyed', 'the engine was destroyed before the call finished');
-    this.queue.stop(reason, () => this.choice.backend.destroy());
+    this.queue.stop(reason, () => {
+      this.uploads.clear();
+      this.shortcut?.destroy();
+      this.choice.backend.destroy();
+    });
   }
 
   private async attempt<T>(call: Call, upload: Upload | undefined, work: (backend: Backend) => Promise<T>): Promise<T> {
@@ -103,18 +123,40 @@ export class EngineCore {
         return await work(backend);
       } catch (error) {
         call.check();
-        if (!backend.lost || !this.replace) throw error;
+        if (backend.lost && !this.options.device) continue;
+        const unfit = error instanceof ClipspaceError && error.code === 'unavailable' && backend.name === 'webgpu';
+        if (!unfit || this.options.backend !== 'auto') throw error;
+        await this.leaveWebGpu(error, call);
       }
     }
   }
 
   private async recover(lastResort: boolean): Promise<void> {
-    if (!this.replace) throw new ClipspaceError('device-lost', "the caller's GPU device was lost; make a new engine");
+    if (this.options.device)
+      throw new ClipspaceError('device-lost', "the caller's GPU device was lost; make a new engine");
     this.choice.backend.destroy();
-    const { backend, description } = await this.replace(lastResort).catch((cause: unknown) => {
+    this.uploads.clear();
+    const unfit = lastResort ? 'each new GPU device was lost in turn' : undefined;
+    const { backend, reason } = await choose(this.options, this.tuning, unfit).catch((cause: unknown) => {
       throw new ClipspaceError('device-lost', `the GPU device was lost, and ${messageOf(cause)}`, { cause });
     });
-    this.choice = { backend, description: `${description}; an earlier GPU device was lost` };
+    this.choice = { backend, reason: `${reason}; an earlier GPU device was lost` };
+  }
+
+  /** Moves to the CPU for good, with the uploads. If they cannot be moved, nothing changes. */
+  private async leaveWebGpu(refusal: ClipspaceError, call: Call): Promise<void> {
+    const choice = await choose(this.options, this.tuning, refusal.message);
+    const moves: (() => void)[] = [];
+    try {
+      if (this.uploads.size > 0 && !choice.backend.pager) throw refusal;
+      for (const upload of this.uploads) moves.push(await upload.copyTo(choice.backend, call));
+    } catch (error) {
+      choice.backend.destroy();
+      throw error;
+    }
+    for (const move of moves) move();
+    this.choice.backend.destroy();
+    this.choice = choice;
   }
 }
 

@@ -38,10 +38,8 @@ export function checkRequest(
   if (upload && upload.owner !== owner)
     throw invalid('the upload belongs to another engine; upload it to this one', 'input');
   if (upload?.destroyed) throw new ClipspaceError('destroyed', 'the upload was destroyed');
-  const source = upload
-    ? (primitives && upload.corners) || upload.vertices
-    : checkGeometry(input as Geometry, primitives);
-  const indexed = isStream(source) ? !!source.indices : source === upload?.corners;
+  const source = upload ? upload.partFor(topology) : checkGeometry(input as Geometry, primitives);
+  const indexed = isStream(source) ? !!source.indices : primitives && !!upload?.indexed;
   const elements = elementCount(source.length, indexed, topology);
 
   const many = Array.isArray(view);

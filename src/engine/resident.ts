@@ -1,4 +1,7 @@
 import type { Backend, Stored } from '../core/backend.js';
+import type { Call } from '../core/call.js';
+import type { Topology } from '../core/geometry.js';
+import { copyPages, type Paged, type Pager } from '../core/pages.js';
 import type { Resident } from '../core/types.js';
 
 /**
@@ -7,29 +10,50 @@ import type { Resident } from '../core/types.js';
  */
 export class Upload implements Resident {
   readonly count: number;
-  /** The engine that made it, and the back end that it had then. */
+  /** The engine that made it. */
   readonly owner: object;
-  readonly backend: Backend;
-  readonly vertices: Stored;
-  readonly corners: Stored | undefined;
+  /** The back end that holds it. */
+  backend: Backend;
   destroyed = false;
-  private readonly whenIdle: (work: () => void) => void;
+  /** The vertices, and the corners if there are indices. */
+  private parts: Stored[];
+  private readonly discard: (upload: Upload) => void;
 
-  constructor(owner: object, backend: Backend, [vertices, corners]: Stored[], whenIdle: (work: () => void) => void) {
-    this.count = vertices.length;
+  /** `discard` calls `release` once the calls already made have settled. */
+  constructor(owner: object, backend: Backend, parts: Stored[], discard: (upload: Upload) => void) {
+    this.count = parts[0].length;
     this.owner = owner;
     this.backend = backend;
-    this.vertices = vertices;
-    this.corners = corners;
-    this.whenIdle = whenIdle;
+    this.parts = parts;
+    this.discard = discard;
+  }
+
+  get indexed(): boolean {
+    return this.parts.length > 1;
+  }
+
+  partFor({ corners }: Topology): Stored {
+    return this.parts[corners > 1 && this.indexed ? 1 : 0];
+  }
+
+  /** Copies it to another back end that keeps pages. Gives the function that makes the copy its own. */
+  async copyTo(backend: Backend, call: Call): Promise<() => void> {
+    const [from, to] = [this.backend.pager, backend.pager] as Pager<unknown>[];
+    const parts: Stored[] = [];
+    for (const part of this.parts) parts.push(await copyPages(part as Paged<unknown>, from, to, call));
+    return (): void => {
+      this.backend = backend;
+      this.parts = parts;
+    };
+  }
+
+  release(): void {
+    for (const part of this.parts) part.release();
   }
 
   destroy(): void {
     if (this.destroyed) return;
     this.destroyed = true;
-    this.whenIdle(() => {
-      this.vertices.release();
-      this.corners?.release();
-    });
+    this.discard(this);
   }
 }

@@ -16,6 +16,7 @@ export async function createWasmBackend(meter: Meter): Promise<Backend<Paged<num
     name: 'wasm',
     description: 'WebAssembly SIMD on one core',
     lost: false,
+    pager,
     store: (stream, call) => storePages(stream, pager, call),
     run: (job, target) => IMPLEMENTATIONS[job.operation](job, target as never, module),
     destroy(): void {

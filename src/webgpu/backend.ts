@@ -6,15 +6,15 @@ import { OPERATIONS } from '../core/operations.js';
 import { Output } from '../core/output.js';
 import { type Paged, type Pager, storePages } from '../core/pages.js';
 import { BATCH, type GpuJob } from './batches.js';
-import { bindingLimit, Usage } from './buffers.js';
-import { isSoftware, nameOf, shapeFor } from './device.js';
+import { isSoftware, nameOf } from './device.js';
 import { readEvery } from './every.js';
 import { readImage } from './image.js';
-import { Kernels } from './kernels.js';
-import { explain, isLost, unlessLost } from './loss.js';
+import { explain, isLost } from './loss.js';
+import { gpuPager } from './pager.js';
 import { type Profile, Profiler } from './profile.js';
+import { Programs } from './programs.js';
+import type { Submission } from './round-trips.js';
 import { Runner } from './runner.js';
-import { scoped } from './scopes.js';
 import type { Shape } from './shaders.js';
 import { readVisible } from './visible.js';
 
@@ -28,73 +28,62 @@ export interface Tuning {
 const READERS = { every: readEvery, visible: readVisible, image: readImage };
 
 const SMALLEST_BATCH = 2 ** 12;
-/** Of an upload. Pages shrink with batches. */
-const PAGE_BYTES = 2 ** 27;
+/** Empty round trips that are timed. The quickest counts, since the first also wakes the device. */
+const TIMED_TRIPS = 3;
 
 export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   readonly name = 'webgpu';
-  readonly description: string;
   private readonly device: GPUDevice;
   private readonly owned: boolean;
+  private readonly programs: Programs;
   private readonly runner: Runner;
   private readonly profile: Profile | undefined;
   private readonly pages = new Set<GPUBuffer>();
+  private latency: number | undefined;
 
   /** An `owned` device is destroyed with the back end. */
   constructor(device: GPUDevice, owned: boolean, { shape, profile }: Tuning) {
-    const info = device.adapterInfo;
-    const kernels = new Kernels(device, {
-      shape: shape ?? shapeFor(info),
-      subgroups: device.features.has('subgroups'),
-    });
-    this.description = `WebGPU on ${nameOf(info)}${isSoftware(info) ? ', a software adapter' : ''}`;
     this.device = device;
     this.owned = owned;
     this.profile = profile;
-    this.runner = new Runner(kernels, profile && new Profiler(device, profile));
+    this.programs = Programs.of(device, shape);
+    this.runner = new Runner(device, this.programs, profile && new Profiler(device, profile));
+  }
+
+  get description(): string {
+    const info = this.device.adapterInfo;
+    const notes = [...this.programs.notes].join('; ');
+    const plainer = notes && ` (on plainer kernels, since ${notes})`;
+    return `WebGPU on ${nameOf(info)}${isSoftware(info) ? ', a software adapter' : ''}${plainer}`;
   }
 
   get lost(): boolean {
     return isLost(this.device);
   }
 
+  get pager(): Pager<GPUBuffer> {
+    return gpuPager(this.device, this.runner, this.pages);
+  }
+
   store(stream: Stream, call: Call): Promise<Paged<GPUBuffer>> {
-    const { device, pages, runner } = this;
-    const pager: Pager<GPUBuffer> = {
-      get pageBytes(): number {
-        return Math.min(bindingLimit(device), (PAGE_BYTES * runner.batchSize) / BATCH);
-      },
-      async create(size) {
-        const usage = Usage.STORAGE | Usage.COPY_DST;
-        let page!: GPUBuffer;
-        await scoped(device, () => {
-          page = device.createBuffer({ label: 'clipspace upload', size, usage });
-        }).catch((error: unknown) => {
-          page?.destroy();
-          throw error;
-        });
-        pages.add(page);
-        return page;
-      },
-      write: (page, at, words) =>
-        scoped(device, () => {
-          device.queue.writeBuffer(page, at, words);
-          // Lets the implementation reuse its staging memory.
-          device.queue.submit([]);
-        }),
-      release(page) {
-        pages.delete(page);
-        page.destroy();
-      },
-    };
-    return this.guard(call, undefined, async () => {
-      const stored = await storePages(stream, pager, call);
-      await unlessLost(device, device.queue.onSubmittedWorkDone()).catch((error: unknown) => {
-        stored.release();
-        throw error;
-      });
-      return stored;
+    return this.guard(call, undefined, () => storePages(stream, this.pager, call));
+  }
+
+  async roundTrip(call: Call): Promise<number> {
+    // Whoever hands an engine a software device means it to be used.
+    if (this.latency === undefined && isSoftware(this.device.adapterInfo)) this.latency = 0;
+    const { pass, trips } = this.runner;
+    const empty: Submission = { prepare: (stamp) => pass.configure({ stamp }), compute: () => [], receive() {} };
+    this.latency ??= await this.guard(call, undefined, async () => {
+      let least = Infinity;
+      for (let i = 0; i < TIMED_TRIPS; i++) {
+        const start = performance.now();
+        await trips.run([empty], 1);
+        least = Math.min(least, performance.now() - start);
+      }
+      return least;
     });
+    return this.latency;
   }
 
   run(job: GpuJob, target: Output | Raster): Promise<void> {
@@ -120,7 +109,7 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
         return await work();
       } catch (cause) {
         // A call that was only aborted leaves its buffers to the next.
-        if (!call.stopped || runner.slots.some((slot) => slot.damaged)) runner.release();
+        if (!call.stopped || runner.trips.damaged) runner.release();
         call.check();
         const error = await explain(this.device, cause);
         // Smaller batches make the result no smaller.
@@ -128,13 +117,8 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
         call.done = done;
         output?.clear();
       } finally {
-        if (this.profile) {
-          const sizes = [
-            ...runner.growables.map((growable) => growable.bytes),
-            ...[...this.pages].map((page) => page.size),
-          ];
-          this.profile.deviceBytes = sizes.reduce((a, b) => a + b, 0);
-        }
+        if (this.profile)
+          this.profile.deviceBytes = [...this.pages].reduce((sum, { size }) => sum + size, runner.bytes);
       }
     }
   }

@@ -8,8 +8,7 @@ export const BINDINGS = {
   packedVertices: { buffer: 'vertices', access: 'read', type: 'array<Packed>' },
   vertexWords: { buffer: 'vertices', access: 'read', type: 'array<u32>' },
   indices: { buffer: 'indices', access: 'read', type: 'array<u32>' },
-  marks: { buffer: 'marks', access: 'read_write', type: 'array<u32>' },
-  offsets: { buffer: 'offsets', access: 'read_write', type: 'array<u32>' },
+  scratch: { buffer: 'scratch', access: 'read_write', type: 'array<u32>' },
   draw: { buffer: 'draw', access: 'read_write', type: 'Draw' },
   // Outputs go by the names of the operation's columns. Bits stand in for floats where NaN or infinity is written.
   positions: { buffer: 'positions', access: 'read_write', type: 'array<vec4u>' },

@@ -4,14 +4,33 @@ import type { Shape } from './shaders.js';
 /** Dawn's instance must outlive every device that it made. */
 let dawn: Promise<GPU> | undefined;
 
+/** What to do where WebGPU, or its adapter, is missing. */
+const ADVICE = {
+  firefox: 'use a recent release, and in about:config set dom.webgpu.enabled and gfx.webgpu.ignore-blocklist',
+  chrome: 'use a recent release, check the GPU driver, or start Chrome with --enable-unsafe-webgpu',
+  safari: 'it needs Safari 26 or later, outside Lockdown Mode',
+  other: 'check the GPU driver, which on Linux must offer Vulkan',
+};
+
+export function browserOf(): keyof typeof ADVICE {
+  const agent = globalThis.navigator?.userAgent ?? '';
+  if (agent.includes('Firefox/')) return 'firefox';
+  if (agent.includes('Chrome/')) return 'chrome';
+  return agent.includes('Safari/') ? 'safari' : 'other';
+}
+
 function unavailable(message: string, cause?: unknown): ClipspaceError {
   return new ClipspaceError('unavailable', message, { cause });
 }
 
 async function findGpu(): Promise<GPU> {
   if (typeof navigator !== 'undefined' && navigator.gpu) return navigator.gpu;
+  if ('Deno' in globalThis) throw unavailable('this Deno has no WebGPU; run it with --unstable-webgpu');
   if (typeof process === 'undefined' || !process.versions?.node) {
-    throw unavailable('this browser has no WebGPU here; it needs a recent release, and HTTPS or localhost');
+    const insecure = globalThis.isSecureContext === false;
+    throw unavailable(
+      `this browser has no WebGPU here; ${insecure ? 'it needs HTTPS or localhost' : ADVICE[browserOf()]}`,
+    );
   }
   // Through a variable, so that a bundler does not follow it to a native module.
   const name = 'webgpu';
@@ -26,9 +45,9 @@ export function isSoftware(info: GPUAdapterInfo | undefined): boolean {
   return !!info && (info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|warp|basic render/i.test(nameOf(info)));
 }
 
-/** Mesa's CPU driver silently cuts an invocation's loops short, which one that walks a whole tile would meet. */
+/** The hardware shape is safe everywhere. The software shape's long loops are known to be so only on SwiftShader. */
 export function shapeFor(info: GPUAdapterInfo | undefined): Shape {
-  return isSoftware(info) && !/mesa|llvmpipe|lavapipe/i.test(nameOf(info)) ? 'software' : 'hardware';
+  return /swiftshader/i.test(nameOf(info)) ? 'software' : 'hardware';
 }
 
 export function nameOf(info: GPUAdapterInfo | undefined): string {
@@ -44,10 +63,7 @@ export async function requestDevice(hardwareOnly: boolean): Promise<GPUDevice> {
     const adapter =
       (await gpu.requestAdapter({ powerPreference })) ??
       (await gpu.requestAdapter({ powerPreference, featureLevel: 'compatibility' }));
-    if (!adapter) {
-      const advice = dawn ? 'which on Linux must offer Vulkan' : 'or start Chrome with --enable-unsafe-webgpu';
-      throw unavailable(`WebGPU has no adapter; check the GPU driver, ${advice}`);
-    }
+    if (!adapter) throw unavailable(`WebGPU has no adapter; ${ADVICE[browserOf()]}`);
     if (hardwareOnly && isSoftware(adapter.info)) {
       throw unavailable(`the only WebGPU adapter is a software one, ${nameOf(adapter.info)}`);
     }

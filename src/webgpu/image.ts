@@ -1,51 +1,66 @@
+// A depth image. Batches draw into planes that stay on the device, and the read-back is queued right behind them.
 import { clearPixels, deliverPixels, type Raster } from '../core/image.js';
 import type { GpuJob } from './batches.js';
-import { PLANES, type Runner } from './runner.js';
-import { TILE } from './structs.js';
+import { type Outputs, outputsOf } from './pass.js';
+import type { Submission } from './round-trips.js';
+import { type Runner, reportBatch } from './runner.js';
 
-const PHASES = [0, 1, 2];
-const named = (planes: GPUBuffer[]): Record<string, GPUBuffer> =>
-  Object.fromEntries(PLANES.map((name, i) => [name, planes[i]]));
+const PLANES = ['keys', 'sources', 'depth', 'w'].map((name) => ({ name }));
+/** A batch reads back only its stamp, so this bounds just the work that an abort has to wait out. */
+const AHEAD = 32;
+/** The parts in which the largest images are read, so that they are never all mapped at once. */
+const PARTS_AHEAD = 8;
 
 export async function readImage(runner: Runner, job: GpuJob, raster: Raster): Promise<void> {
+  const program = await runner.programOf(job);
+  const { pass, batchSize } = runner;
   const { pointSize, firstSource } = job.settings;
   const { width, height } = raster.image;
   const pixels = width * height;
   const params = { width, height, pointSize, firstSource, keyIsDepth: Number(raster.keyIsDepth) };
-  let planes: GPUBuffer[] | undefined;
+  let planes: Outputs | undefined;
 
-  await runner.run(job, ({ slot, kernels: [clear, draw], load }) =>
-    slot.submit({
-      prepare(stamp) {
-        load();
-        for (const phase of PHASES) slot.pass.configure({ ...params, stamp, phase });
+  const part = (first: number): Submission => {
+    const count = Math.min(batchSize, pixels - first);
+    return {
+      prepare: (stamp) => pass.configure({ stamp }),
+      compute: () => Object.values(planes ?? {}).map((buffer) => ({ buffer, offset: 4 * first, bytes: 4 * count })),
+      receive(mapped, at) {
+        const [keys, , depth, w] = at.map((offset) => new Float32Array(mapped, offset, count));
+        deliverPixels(raster, { keys, sources: new Uint32Array(mapped, at[1], count), depth, w }, first);
       },
-      compute(encoder) {
-        if (!planes) {
-          planes = runner.image.map((growable) => growable.reserve(4 * pixels));
-          slot.pass.dispatch(encoder, clear, named(planes), 0, Math.ceil(pixels / TILE));
-        }
-        for (const phase of PHASES) slot.pass.dispatch(encoder, draw, named(planes), phase);
-        return [];
-      },
-      receive() {},
-    }),
-  );
-
-  job.call.check();
-  const drawn = planes;
-  if (!drawn) return clearPixels(raster);
-  const [slot] = runner.slots;
-  for (let first = 0; first < pixels; first += runner.batchSize) {
-    const count = Math.min(runner.batchSize, pixels - first);
-    await slot.submit({
-      prepare: (stamp) => slot.pass.configure({ stamp }),
-      compute: () => drawn.map((buffer) => ({ buffer, offset: 4 * first, bytes: 4 * count })),
-      receive(mapped, offsets) {
-        job.call.check();
-        const [keys, , depth, w] = offsets.map((at) => new Float32Array(mapped, at, count));
-        deliverPixels(raster, { keys, sources: new Uint32Array(mapped, offsets[1], count), depth, w }, first);
-      },
-    });
+    };
+  };
+  function* parts(from: number, end: number): Generator<Submission> {
+    for (let first = from; first < Math.min(end, pixels); first += batchSize) yield part(first);
   }
+
+  let drawn = false;
+  function* submissions(): Generator<Submission> {
+    for (const batch of runner.batchesOf(job)) {
+      drawn = true;
+      yield {
+        prepare(stamp) {
+          runner.load(job, program, batch);
+          pass.configure({ ...params, stamp });
+        },
+        compute(encoder) {
+          const clearing = planes ? 0 : pixels;
+          planes ??= outputsOf(
+            PLANES,
+            runner.regions(PLANES.map(() => 4 * pixels)).map(({ buffer }) => buffer),
+          );
+          pass.dispatch(encoder, planes, clearing);
+          return [];
+        },
+        receive() {},
+        finish: () => reportBatch(job, batch),
+      };
+    }
+    if (drawn) yield* parts(0, PARTS_AHEAD * batchSize);
+  }
+  await runner.run(job, submissions(), AHEAD);
+  job.call.check();
+  if (!drawn) return clearPixels(raster);
+  return runner.run(job, parts(PARTS_AHEAD * batchSize, pixels), PARTS_AHEAD);
 }

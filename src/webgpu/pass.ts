@@ -4,8 +4,8 @@ import type { Space } from '../core/types.js';
 import { BindGroups } from './bind-groups.js';
 import { BINDINGS } from './bindings.js';
 import { GrowableBuffer, Usage } from './buffers.js';
-import type { Kernel, Kernels } from './kernels.js';
-import { markBits, type Variant } from './shaders.js';
+import type { Program } from './kernels.js';
+import type { Region } from './round-trips.js';
 import { PARAM_FIELDS, type Params, SPAN_FIELDS, SPAN_WORDS, TILE } from './structs.js';
 
 /** Consecutive elements of the bound input, under one view. */
@@ -36,17 +36,11 @@ export interface PassMemory {
   write?(target: GPUBuffer, offset: number, words: Uint32Array<ArrayBuffer>): void;
 }
 
-/** Dispatches in one submission that need different parameters each take a slot of this many bytes. */
-const PARAM_SLOT = 256;
-const PHASES = 3;
-
 /**
  * Records the kernels over one table of spans. It owns their constants and scratch memory, and neither submits
  * nor maps. The engine and `clipspace/gpu` both do their work through it.
  */
 export class Pass {
-  /** Each tile's first row, then the total, once mask and scan have run. */
-  readonly offsets: GrowableBuffer;
   /** The arguments of `drawIndirect`, then the rows needed, once the scan has run. */
   readonly draw: GrowableBuffer;
   /** Starts with the stamp. */
@@ -54,36 +48,43 @@ export class Pass {
   tiles = 0;
   /** Each span's first tile, and its first row in a transform's output. */
   starts: { firstTile: number; row: number }[] = [];
-  private readonly kernels: Kernels;
+  private readonly device: GPUDevice;
   private readonly spans: GrowableBuffer;
-  private readonly marks: GrowableBuffer;
+  private readonly scratch: GrowableBuffer;
   private readonly bindGroups: BindGroups;
   private readonly write: Required<PassMemory>['write'];
   private table: Words = wordsOf(new ArrayBuffer(0));
-  private variant!: Variant;
+  private program: Program | undefined;
   private input!: PassInput;
 
-  constructor(kernels: Kernels, memory: PassMemory = {}) {
-    const { device } = kernels;
+  constructor(device: GPUDevice, memory: PassMemory = {}) {
     const growable = memory.growable ?? ((label, usage): GrowableBuffer => new GrowableBuffer(device, label, usage));
     const { STORAGE, COPY_SRC, COPY_DST } = Usage;
-    this.kernels = kernels;
+    this.device = device;
     this.bindGroups = new BindGroups(device);
     this.write = memory.write ?? ((target, offset, words): void => device.queue.writeBuffer(target, offset, words));
     this.params = growable('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
     this.spans = growable('spans', STORAGE | COPY_DST);
-    this.marks = growable('marks', STORAGE);
-    this.offsets = growable('offsets', STORAGE | COPY_SRC);
+    this.scratch = growable('scratch', STORAGE | COPY_SRC);
     this.draw = growable('draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
   }
 
-  get growables(): GrowableBuffer[] {
-    return [this.params, this.spans, this.marks, this.offsets, this.draw];
+  get buffers(): GrowableBuffer[] {
+    return [this.params, this.spans, this.scratch, this.draw];
+  }
+
+  /** Each tile's first row, then the total, once a compaction has been dispatched. */
+  get offsets(): Region {
+    return { buffer: this.scratch.reserve(), offset: 0, bytes: 4 * (this.tiles + 1) };
+  }
+
+  use(program: Program): void {
+    this.program = program;
   }
 
   /** Sets the work of the dispatches that follow. Gives the rows that a transform of it writes. */
-  load(variant: Variant, input: PassInput, spans: readonly Span[], encoding: Encoding, space: Space): number {
-    this.variant = variant;
+  load(program: Program, input: PassInput, spans: readonly Span[], encoding: Encoding, space: Space): number {
+    this.use(program);
     this.input = input;
     const length = spans.length * SPAN_WORDS;
     if (this.table.u32.length < length) this.table = wordsOf(new ArrayBuffer(8 * length));
@@ -103,50 +104,50 @@ export class Pass {
     return row;
   }
 
-  /** Sets the parameters of a phase. They hold for a whole submission, unless `write` orders them. */
+  /** Sets the parameters. They hold for a whole submission, unless `write` orders them. */
   configure(params: Params): void {
     const all: Params = {
       tiles: this.tiles,
       spans: this.starts.length,
-      corners: this.variant.topology.corners,
+      corners: this.program?.variant.topology.corners,
       ...params,
     };
     const words = Uint32Array.from(PARAM_FIELDS, (name) => all[name] ?? 0);
-    this.write(this.params.reserve(PHASES * PARAM_SLOT), (all.phase ?? 0) * PARAM_SLOT, words);
+    this.write(this.params.reserve(words.byteLength), 0, words);
   }
 
-  dispatch(encoder: GPUComputePassEncoder, kernel: Kernel, outputs: Outputs = {}, phase = 0, tiles = this.tiles): void {
-    const { device } = this.kernels;
-    const { pipeline, bindings, tilesPerWorkgroup } = kernel;
-    const resources = bindings.map((name) => this.resource(BINDINGS[name].buffer, outputs, phase));
-    encoder.setPipeline(pipeline);
-    encoder.setBindGroup(0, this.bindGroups.get(kernel, resources));
-    const groups = Math.max(1, Math.ceil(tiles / tilesPerWorkgroup));
-    const height = Math.ceil(groups / device.limits.maxComputeWorkgroupsPerDimension);
-    encoder.dispatchWorkgroups(Math.ceil(groups / height), height);
+  /** Records each stage of the program. `pixels` are those of an image that is first to be cleared. */
+  dispatch(encoder: GPUComputePassEncoder, outputs: Outputs, pixels = 0): void {
+    const { kernels, scratchWords } = this.program as Program;
+    if (scratchWords > 0) this.scratch.reserve(4 * (this.tiles * scratchWords + 1));
+    for (const kernel of kernels) {
+      const tiles = kernel.over === 'once' ? 1 : kernel.over === 'pixels' ? Math.ceil(pixels / TILE) : this.tiles;
+      if (tiles === 0) continue;
+      const resources = kernel.bindings.map((name) => this.resource(BINDINGS[name].buffer, outputs));
+      encoder.setPipeline(kernel.pipeline);
+      encoder.setBindGroup(0, this.bindGroups.get(kernel, resources));
+      const groups = Math.ceil(tiles / kernel.tilesPerWorkgroup);
+      const height = Math.ceil(groups / this.device.limits.maxComputeWorkgroupsPerDimension);
+      encoder.dispatchWorkgroups(Math.ceil(groups / height), height);
+    }
   }
 
   destroy(): void {
-    for (const growable of this.growables) growable.destroy();
+    for (const buffer of this.buffers) buffer.destroy();
     this.bindGroups.clear();
   }
 
-  private resource(name: string, outputs: Outputs, phase: number): GPUBufferBinding {
+  private resource(name: string, outputs: Outputs): GPUBufferBinding {
     switch (name) {
       case 'params':
-        return { buffer: this.params.reserve(), offset: phase * PARAM_SLOT, size: PARAM_SLOT };
       case 'spans':
-        return { buffer: this.spans.reserve() };
+      case 'scratch':
+      case 'draw':
+        return { buffer: this[name].reserve() };
       case 'vertices':
         return this.input.vertices;
       case 'indices':
         return this.input.indices ?? this.input.vertices;
-      case 'marks':
-        return { buffer: this.marks.reserve((this.tiles * TILE * markBits(this.variant.topology)) / 8) };
-      case 'offsets':
-        return { buffer: this.offsets.reserve(4 * (this.tiles + 1)) };
-      case 'draw':
-        return { buffer: this.draw.reserve() };
       default:
         return { buffer: outputs[name] };
     }

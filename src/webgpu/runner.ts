@@ -2,94 +2,84 @@ import { costOf, isStream } from '../core/backend.js';
 import { encodingOf } from '../core/runs.js';
 import { BATCH, type Batch, batchesOf, type GpuJob, Stager } from './batches.js';
 import { GrowableBuffer, Usage } from './buffers.js';
-import type { Kernel, Kernels } from './kernels.js';
-import { STAGES } from './operations/index.js';
+import type { Program } from './kernels.js';
+import { GPU_OPERATIONS } from './operations/index.js';
+import { Pass } from './pass.js';
 import type { Profiler } from './profile.js';
-import type { Variant } from './shaders.js';
-import { Slot } from './slot.js';
+import type { Programs } from './programs.js';
+import { type Region, RoundTrips, type Submission } from './round-trips.js';
 
-/** One batch can be uploaded and one read back while a third computes. */
-const SLOTS = 3;
-
-/** The buffers of a depth image. */
-export const PLANES = ['keys', 'sources', 'depth', 'w'] as const;
-
-/** One batch on its way through a slot. */
-export interface PendingBatch {
-  slot: Slot;
-  batch: Batch;
-  /** One for each of the operation's stages. */
-  kernels: Kernel[];
-  /** Uploads the batch and loads the slot's pass with it. Gives the rows that a transform of it writes. */
-  load(): number;
-  /** Resolves when every earlier batch is delivered. */
-  before: Promise<void> | undefined;
-}
-
-/** Runs jobs in batches, over buffers that it keeps from call to call. */
+/** What jobs run on: one pass, and buffers that are kept from call to call. */
 export class Runner {
   /** Vertices in a batch. It shrinks when memory runs out. */
   batchSize = BATCH;
-  readonly slots: Slot[];
-  /** The planes of a depth image. */
-  readonly image: GrowableBuffer[];
-  private readonly kernels: Kernels;
+  readonly pass: Pass;
+  readonly trips: RoundTrips;
+  private readonly device: GPUDevice;
+  private readonly programs: Programs;
+  private readonly input: GrowableBuffer;
+  /** The columns of a result, or the planes of an image. */
+  private readonly outputs: GrowableBuffer[];
   private stager = new Stager();
 
-  constructor(kernels: Kernels, profiler: Profiler | undefined) {
-    this.kernels = kernels;
-    this.slots = Array.from({ length: profiler ? 1 : SLOTS }, () => new Slot(kernels, profiler));
-    const usage = Usage.STORAGE | Usage.COPY_SRC;
-    this.image = PLANES.map((name) => new GrowableBuffer(kernels.device, `image ${name}`, usage));
+  constructor(device: GPUDevice, programs: Programs, profiler: Profiler | undefined) {
+    this.device = device;
+    this.programs = programs;
+    this.pass = new Pass(device);
+    this.trips = new RoundTrips(device, this.pass.params, profiler);
+    this.input = new GrowableBuffer(device, 'input', Usage.STORAGE | Usage.COPY_DST);
+    this.outputs = [0, 1, 2, 3].map((i) => new GrowableBuffer(device, `output ${i}`, Usage.STORAGE | Usage.COPY_SRC));
   }
 
-  get growables(): GrowableBuffer[] {
-    return [...this.slots.flatMap((slot) => slot.growables), ...this.image];
+  get bytes(): number {
+    const all = [...this.pass.buffers, this.input, ...this.outputs, ...this.trips.readbacks];
+    return all.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  /** Calls `submit` for each batch, as slots come free. It settles only when nothing is in flight. */
-  async run(job: GpuJob, submit: (work: PendingBatch) => Promise<void>): Promise<void> {
-    const { source, views, topology, settings, call } = job;
-    const variant: Variant = {
+  programOf({ operation, source, views, topology, settings }: GpuJob): Promise<Program> {
+    return this.programs.get(GPU_OPERATIONS[operation], {
       topology,
       input: isStream(source) || source.encoding === 'absolute' ? 'packed' : 'grid',
       planes: views.some((view) => view.planes.length > 0),
       lens: views.some((view) => view.lens),
       clipSpace: settings.space === 'clip',
       cull: settings.cull,
-    };
-    const kernels = await this.kernels.prepare(STAGES[job.operation], variant);
+      squares: settings.pointSize > 1,
+    });
+  }
 
-    const pending: Promise<void>[] = [];
-    try {
-      for (const batch of batchesOf(job, this.batchSize / costOf(job))) {
-        await pending[pending.length - this.slots.length];
-        call.check();
-        const slot = this.slots[pending.length % this.slots.length];
-        const before = pending[pending.length - 1];
-        const load = (): number => {
-          const { buffer, spans } = this.stager.stage(this.kernels.device, job, batch, slot.input);
-          return slot.pass.load(variant, { vertices: { buffer } }, spans, encodingOf(source), settings.space);
-        };
-        const work = submit({ slot, batch, kernels, load, before }).then(async () => {
-          await before;
-          call.done += batch.progress;
-          call.report();
-        });
-        // It is awaited later; until then its failure must not count as unhandled.
-        work.catch(() => {});
-        pending.push(work);
-      }
-      for (const work of pending) await work;
-    } finally {
-      await Promise.allSettled(pending);
-    }
+  batchesOf(job: GpuJob): Iterable<Batch> {
+    return batchesOf(job, this.batchSize / costOf(job));
+  }
+
+  /** Uploads a batch and loads the pass with it. Gives the rows that a transform of it writes. */
+  load(job: GpuJob, program: Program, batch: Batch): number {
+    const { buffer, spans } = this.stager.stage(this.device, job, batch, this.input);
+    return this.pass.load(program, { vertices: { buffer } }, spans, encodingOf(job.source), job.settings.space);
+  }
+
+  /** A region to write, and then to read, for each size in bytes. */
+  regions(sizes: readonly number[]): Region[] {
+    return sizes.map((bytes, i) => ({ buffer: this.outputs[i].reserve(bytes), offset: 0, bytes }));
+  }
+
+  /**
+   * Of an array, one batch can be staged and one read while a third computes. An upload needs no staging, so `ahead`
+   * of its batches go to the device before the host first waits.
+   */
+  run({ source, call }: GpuJob, submissions: Iterable<Submission>, ahead: number): Promise<void> {
+    return this.trips.run(submissions, isStream(source) ? Math.min(3, ahead) : ahead, () => call.check());
   }
 
   /** Frees every buffer. They come back as calls need them. */
   release(): void {
-    for (const growable of this.growables) growable.destroy();
-    for (const slot of this.slots) slot.damaged = false;
+    for (const owned of [this.pass, this.trips, this.input, ...this.outputs]) owned.destroy();
     this.stager = new Stager();
   }
+}
+
+/** Tells the caller that a batch is done. */
+export function reportBatch({ call }: GpuJob, batch: Batch): void {
+  call.done += batch.progress;
+  call.report();
 }

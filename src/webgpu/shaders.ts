@@ -32,15 +32,25 @@ export interface Variant {
   lens: boolean;
   clipSpace: boolean;
   cull: Cull;
+  /** Whether a point covers more than one pixel. */
+  squares: boolean;
 }
 
 /** One dispatch of an operation. */
 export interface Stage {
   name: string;
-  /** The kernel's file, and those that stand for the packages `operation` and `marking` that it imports. */
+  /** The kernel's file, and those that stand for the packages `operation`, `marking` and `cutting` that it imports. */
   modules(platform: Platform, variant: Variant): WgslModule[];
-  /** Whether one workgroup does it all. Otherwise the dispatch covers the tiles. */
-  single?: boolean;
+  /** What the dispatch covers, if not the tiles of elements: one workgroup's worth, or an image to be cleared. */
+  over?: 'once' | 'pixels';
+}
+
+/** What WebGPU does for an operation. The engine and the recorders both run this. */
+export interface GpuOperation {
+  /** In the order of their dispatch. */
+  stages: readonly Stage[];
+  /** The words of `scratch` that they need for each tile. */
+  scratchWords: number;
 }
 
 export interface Shader {
@@ -48,9 +58,9 @@ export interface Shader {
   bindings: BindingName[];
 }
 
-/** Bits in an element's mark: a triangle can become thirteen. */
+/** Bits in an element's mark: a triangle can become thirteen, and a primitive's route takes as many. */
 export function markBits({ corners }: Topology): number {
-  return corners === 3 ? 4 : 1;
+  return corners > 1 ? 4 : 1;
 }
 
 /** The constants that no pipeline changes, as WGSL literals. */
@@ -73,6 +83,7 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     INDEX_BITS: `${typeof input === 'number' ? input : 0}u`,
     PLANES: variant.planes,
     LENS: variant.lens,
+    SQUARES: variant.squares,
     CLIP_SPACE: variant.clipSpace,
     KEEP_FACING: `${KEPT_FACING[variant.cull]}.0`,
   };

@@ -23,7 +23,6 @@ export const PARAM_FIELDS = [
   'vertices',
   'firstIndex',
   // Depth images.
-  'phase',
   'width',
   'height',
   'pointSize',

@@ -55,6 +55,7 @@ describe('a scatter kernel that rounds otherwise than the mask kernel', () => {
       const result = await context.engine[operation](positions, view, options);
       expect(result.count).toBeGreaterThan(50);
       expectAgreement(positions, view, result, options);
+      expect(context.engine.description).not.toMatch(/plainer/);
     }
   });
 
@@ -109,12 +110,13 @@ describe('subgroups of another size and layout', () => {
   const context = useRewritten(
     { shape: 'hardware', kind: { features: ['subgroups'] } },
     'mask',
-    (code) => replaced(code, 'count, invocation);', 'count, enter(index, invocation.local));') + emulation,
+    (code) => replaced(code, 'found.rows, invocation);', 'found.rows, enter(index, invocation.local));') + emulation,
   );
 
   test('give the same marks', async () => {
     const positions = cloud(1024 * SIZES.length * LAYOUTS.length - 7);
     expectAgreement(positions, CAMERA, await context.engine.project(positions, CAMERA));
+    expect(context.engine.description).not.toMatch(/plainer/);
   });
 });
 
@@ -128,7 +130,11 @@ test('a dispatch folds into two dimensions, and the hardware shape scatters a la
   expect([sources.length, sources.findIndex((source, i) => source !== i)]).toEqual([count, -1]);
 });
 
-test("Mesa's CPU driver gets the shape whose loops are short", () => {
-  const names = ['SwiftShader', 'llvmpipe (LLVM 19.1.7, 256 bits)'];
-  expect(names.map((description) => shapeFor({ description }))).toEqual(['software', 'hardware']);
+test("Mesa's CPU driver and a nameless one get the shape whose loops are short", () => {
+  const names = ['SwiftShader', 'llvmpipe (LLVM 19.1.7, 256 bits)', ''];
+  expect(names.map((description) => shapeFor({ description, isFallbackAdapter: true }))).toEqual([
+    'software',
+    'hardware',
+    'hardware',
+  ]);
 });

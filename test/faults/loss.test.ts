@@ -8,11 +8,13 @@ import { repeated, tiled } from '../support/periodic.js';
 import { CAMERA, cloud } from '../support/scenes.js';
 import { expectFailure, intercept, offerDevices, PATHS, SMALL } from './support.js';
 
-async function ownEngine(backend = 'webgpu') {
+/** Unless it is `unchecked`, its device has passed its check, so that faults reach the calls themselves. */
+async function ownEngine(backend = 'webgpu', unchecked = false) {
   const offer = offerDevices();
   const engine = await createEngine({ backend });
   expect(engine.backend).toBe('webgpu');
   onTestFinished(() => engine.destroy());
+  if (!unchecked) await PATHS.project(engine, SMALL);
   return { engine, offer, lose: () => offer.devices.at(-1).destroy() };
 }
 
@@ -31,11 +33,12 @@ const hanging = (lose) => () => {
 
 describe('an engine that owns its device repeats the call on a new one', () => {
   test.each([
-    ['project', 'of its count', 1],
-    ['clipLines', 'of its rows', 2],
+    ['project', "of the device's check", 1],
+    ['project', 'of its rows', 1],
     ['rasterize', 'of its points', 1],
-  ])('when %s loses it in the read-back %s', async (path, _, nth) => {
-    const { engine, offer, lose } = await ownEngine();
+    ['rasterize', 'of its pixels', 2],
+  ])('when %s loses it in the read-back %s', async (path, what, nth) => {
+    const { engine, offer, lose } = await ownEngine('webgpu', what.endsWith('check'));
     intercept('GPUBuffer', 'mapAsync', during(lose), nth);
     await PATHS[path](engine, SMALL);
     expect(offer.devices).toHaveLength(2);
@@ -76,6 +79,7 @@ describe('an engine that owns its device repeats the call on a new one', () => {
       () => intercept('GPUBuffer', 'mapAsync', hanging(lose)),
     ];
     for (const [seed, fault] of faults.entries()) {
+      if (seed === 1) await PATHS.transform(engine, cloud(600, 9));
       fault();
       await PATHS.transform(engine, cloud(600, seed));
     }
@@ -136,7 +140,7 @@ describe('when no new device can be had', () => {
   });
 
   test.each(['auto', 'webgpu'])("'%s' gives up on devices that are each lost at once", async (backend) => {
-    const { engine, offer, lose } = await ownEngine(backend);
+    const { engine, offer, lose } = await ownEngine(backend, true);
     offer.onDevice = lose;
     lose();
     if (backend === 'auto') await PATHS.project(engine, SMALL);

@@ -20,6 +20,8 @@ beforeAll(async () => {
   gpu = await openStarvedDevice();
   memory = watchMemory(gpu.device);
   for (const backend of ['webgpu', 'wasm', 'reference']) engines[backend] = await createEngine({ backend, ...gpu });
+  // The device's check is done with, so that faults reach the calls themselves.
+  await PATHS.project(engines.webgpu, SMALL);
 });
 afterEach(() => {
   Object.assign(gpu, { refuse: () => false, refused: 0 });
@@ -105,9 +107,9 @@ describe('on WebGPU', () => {
     const [period, times] = [cloud(10_007), 110];
     const once = await engines.webgpu.project(period, CAMERA);
     await emptyPools();
-    // The second batch's rows are the fourth read-back.
+    // The first batch is delivered before the second's failure is looked at.
     let readBacks = 0;
-    gpu.refuse = ({ label }) => label.endsWith('read-back') && ++readBacks === 4;
+    gpu.refuse = ({ label }) => label.endsWith('read-back') && ++readBacks === 2;
     expectSameBytes(await engines.webgpu.project(tiled(period, times), CAMERA), repeated(once, 10_007, times));
     expect(gpu.refused).toBe(1);
   });
@@ -134,8 +136,10 @@ describe('on WebGPU', () => {
 
   test("a pipeline that fails is named, and compiled again; the app's own errors stay its own", async () => {
     const call = () => engines.webgpu.transform(SMALL, CAMERA, { space: 'clip' });
-    intercept('GPUDevice', 'createComputePipelineAsync', () => Promise.reject(new Error('too complex')));
-    await expectFailure(call(), 'internal', /clipspace transform did not compile: too complex/);
+    const compiler = vi.spyOn(globals.GPUDevice.prototype, 'createComputePipelineAsync');
+    compiler.mockRejectedValue(new Error('too complex'));
+    await expectFailure(call(), 'unavailable', /clipspace transform did not compile: too complex/);
+    compiler.mockRestore();
     intercept('GPUBuffer', 'mapAsync', (real) => {
       queueMicrotask(() => gpu.device.createBuffer({ label: 'the app', size: 4, usage: 0 }).destroy());
       return real();
@@ -164,34 +168,31 @@ describe('a recorder', () => {
     expect(memory.live).toBe(0);
   });
 
-  test.each(['parameters', 'spans', 'marks', 'offsets'])(
-    'with no memory for %s spoils one frame only',
-    async (name) => {
-      const { device } = gpu;
-      const { STORAGE, COPY_DST, MAP_READ } = globals.GPUBufferUsage;
-      const recorder = await createRecorder(device, options);
-      const buffer = device.createBuffer({ size: SMALL.byteLength, usage: STORAGE | COPY_DST });
-      const readable = device.createBuffer({ size: 4, usage: MAP_READ | COPY_DST });
-      device.queue.writeBuffer(buffer, 0, SMALL);
-      const frame = async () => {
-        for (const filter of FILTERS) device.pushErrorScope(filter);
-        const encoder = device.createCommandEncoder();
-        recorder.record(encoder, { buffer, count: 600 }, CAMERA);
-        encoder.copyBufferToBuffer(recorder.indirect, 0, readable, 0, 4);
-        device.queue.submit([encoder.finish()]);
-        const caught = await Promise.all(FILTERS.map(() => device.popErrorScope()));
-        await readable.mapAsync(MAP_READ);
-        const [count] = new Uint32Array(readable.getMappedRange());
-        readable.unmap();
-        return { count, caught };
-      };
-      gpu.refuse = ({ label }) => label.endsWith(name) && gpu.refused === 0;
-      expect((await frame()).caught[0]).not.toBe(null);
-      const { count } = await engines.reference.project(SMALL, CAMERA);
-      expect(await frame()).toEqual({ count, caught: [null, null, null] });
-      for (const owned of [recorder, buffer, readable]) owned.destroy();
-    },
-  );
+  test.each(['parameters', 'spans', 'scratch'])('with no memory for %s spoils one frame only', async (name) => {
+    const { device } = gpu;
+    const { STORAGE, COPY_DST, MAP_READ } = globals.GPUBufferUsage;
+    const recorder = await createRecorder(device, options);
+    const buffer = device.createBuffer({ size: SMALL.byteLength, usage: STORAGE | COPY_DST });
+    const readable = device.createBuffer({ size: 4, usage: MAP_READ | COPY_DST });
+    device.queue.writeBuffer(buffer, 0, SMALL);
+    const frame = async () => {
+      for (const filter of FILTERS) device.pushErrorScope(filter);
+      const encoder = device.createCommandEncoder();
+      recorder.record(encoder, { buffer, count: 600 }, CAMERA);
+      encoder.copyBufferToBuffer(recorder.indirect, 0, readable, 0, 4);
+      device.queue.submit([encoder.finish()]);
+      const caught = await Promise.all(FILTERS.map(() => device.popErrorScope()));
+      await readable.mapAsync(MAP_READ);
+      const [count] = new Uint32Array(readable.getMappedRange());
+      readable.unmap();
+      return { count, caught };
+    };
+    gpu.refuse = ({ label }) => label.endsWith(name) && gpu.refused === 0;
+    expect((await frame()).caught[0]).not.toBe(null);
+    const { count } = await engines.reference.project(SMALL, CAMERA);
+    expect(await frame()).toEqual({ count, caught: [null, null, null] });
+    for (const owned of [recorder, buffer, readable]) owned.destroy();
+  });
 });
 
 /** Makes new arrays and buffers of more than `bytes` fail as they do in V8. Gives the sizes refused. */
@@ -210,7 +211,7 @@ function capArrays(bytes: number) {
     vi.stubGlobal(type.name, new Proxy(type, { construct }));
   }
   // The columns of results hold the real constructor.
-  const columns = [OPERATIONS.transform.columns[0], OPERATIONS.project.columns[0]];
+  const columns = ['transform', 'project', 'clipLines'].map((name) => OPERATIONS[name].columns[0]);
   for (const column of columns) vi.spyOn(column, 'type', 'get').mockReturnValue(Float32Array);
   return refused;
 }

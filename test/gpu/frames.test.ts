@@ -27,6 +27,8 @@ const COMPILING = ['createShaderModule', 'createComputePipeline', 'createCompute
 
 describe('frames', () => {
   test('recorders in one encoder each see their own view, and share their pipelines', async () => {
+    // The device's check compiles its own.
+    await app.recorder({ operation: 'transform', capacity: 1 });
     const called = watch({ GPUDevice: ['createComputePipelineAsync'] });
     const views = [-1, 0, 2].map(from);
     const recorders = await Promise.all(views.map(() => app.recorder(PROJECT)));

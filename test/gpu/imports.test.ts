@@ -29,12 +29,13 @@ function linkFile(name, text = files[name]) {
     rootModuleName: name,
     constants: constantsOf(
       { shape: 'hardware' },
-      { topology: POINT_LIST, input: 0, planes: true, lens: true, clipSpace: true, cull: 'none' },
+      { topology: POINT_LIST, input: 0, planes: true, lens: true, clipSpace: true, cull: 'none', squares: true },
     ),
     virtualLibs: {
       structs: structsSource,
       bindings: () => `import structs::{${structs}};\n${declareBindings(Object.keys(BINDINGS))}`,
       operation: standIn(/^operations/),
+      cutting: standIn(/^cut/),
       input: standIn(/^input/),
       marking: standIn(/ballot|atomic/),
     },

@@ -1,16 +1,13 @@
-// The mask of a stream compaction.
-// A workgroup takes a tile, neighbouring invocations reading neighbouring elements.
+// The mask of a stream compaction. A workgroup takes a tile, neighbouring invocations reading neighbouring elements.
 // The package `marking` is ballot.wgsl or atomic.wgsl.
 
-import bindings::{marks, offsets, params};
-import constants::{STEP, WORKGROUP};
+import bindings::{params};
+import constants::{STEP, TILE, WORKGROUP};
 import marking::{Invocation, mark};
-import operation::{countRows};
-import package::hardware::tile_marks::{tileMarks};
-import package::shared::marks::{TILE_WORDS, sumOfMarks};
+import operation::{classify};
+import package::hardware::tile_marks::{addMark, storeMarks};
+import package::shared::marks::{Mark, ROUTED};
 import package::shared::tile::{groupIndex, openTile};
-
-var<workgroup> total: atomic<u32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, invocation: Invocation) {
@@ -19,16 +16,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let tile = openTile(index);
   for (var first = 0u; first < tile.count; first += WORKGROUP) {
     let element = first + invocation.local;
-    var count = 0u;
-    if element < tile.count { count = countRows(tile.vertex + element * STEP); }
-    mark(element, count, invocation);
+    var found = Mark();
+    if element < tile.count { found = classify(tile.vertex + element * STEP); }
+    mark(element, found.rows, invocation);
+    if ROUTED { addMark(TILE + element, found.route); }
   }
-  workgroupBarrier();
-  for (var i = invocation.local; i < TILE_WORDS; i += WORKGROUP) {
-    let word = atomicLoad(&tileMarks[i]);
-    marks[index * TILE_WORDS + i] = word;
-    atomicAdd(&total, sumOfMarks(word));
-  }
-  workgroupBarrier();
-  if invocation.local == 0u { offsets[index] = atomicLoad(&total); }
+  storeMarks(index, invocation.local, false);
 }

@@ -1,12 +1,87 @@
 // Sutherland and Hodgman's "Reentrant Polygon Clipping" (1974) in homogeneous space, and a fan over what is left.
-// A triangle that crosses a plane is cut twice, to count its pieces and to write them, so that no memory
-// is held for the worst case. KEEP_FACING is 1 to keep front faces, -1 for back faces, and 0 for both.
 
-import bindings::{sources};
+import bindings::{screen, sources, weights};
 import constants::{KEEP_FACING};
-import package::shared::clip::{ClipPlanes, ClipPolygon, ClipVertex, clipFacing, clipPolygon};
-import package::shared::marks::{hasRoom};
-import package::shared::primitive::{MOST_LOOSENINGS, Primitive, classify, extraPlanes, loosen, writeCorner};
+import package::shared::clip::{
+  ClipPlanes, ClipPolygon, ClipVertex, clipBoxDistance, clipFacing, clipPolygon, clipSelect
+};
+import package::shared::marks::{Mark, hasRoom};
+import package::shared::primitive::{
+  MOST_LOOSENINGS, Primitive, cornerOf, cutEdge, extraPlanes, loosen, primitiveAt, writeCorner
+};
+import package::shared::routes::{ANY_PLANES, UNCUT, isRejected, routeOf};
+import package::shared::vertex::{Vertex, outcodeOf, transformVertex};
+
+fn liesOnPlane(v: Vertex) -> bool {
+  let p = v.position;
+  return (abs(p.x) == p.w) | (abs(p.y) == p.w) | (p.z == 0.0) | (v.far == 0.0);
+}
+
+fn classify(vertex: u32) -> Mark {
+  let a = transformVertex(vertex);
+  let b = transformVertex(vertex + 1u);
+  let c = transformVertex(vertex + 2u);
+  let codes = vec3u(outcodeOf(a), outcodeOf(b), outcodeOf(c));
+  let some = codes.x | codes.y | codes.z;
+  var kept = !isRejected(codes.x & codes.y & codes.z, some);
+  // KEEP_FACING is 1 to keep front faces, -1 for back faces, and 0 for both.
+  if KEEP_FACING != 0.0 { kept &= KEEP_FACING * clipFacing(a.position, b.position, c.position) > 0.0; }
+  // A corner on the plane leaves a piece fewer.
+  let touches = (some != 0u) & (liesOnPlane(a) | liesOnPlane(b) | liesOnPlane(c));
+  let route = select(routeOf(some), ANY_PLANES, touches);
+  // One corner outside leaves a quadrilateral, and two a triangle.
+  let rows = select(1u, 2u, (codes.x ^ codes.y ^ codes.z) != 0u);
+  return Mark(select(0u, rows, kept & (route != ANY_PLANES)), select(UNCUT, route, kept));
+}
+
+fn hasOutput() -> bool {
+  return min(arrayLength(&screen), min(arrayLength(&sources), arrayLength(&weights))) != 0u;
+}
+
+fn writeTriangle(row: u32, source: u32, a: ClipVertex, b: ClipVertex, c: ClipVertex, slack: vec3f) {
+  writeCorner(row, 0u, a, slack);
+  writeCorner(row, 1u, b, slack);
+  writeCorner(row, 2u, c, slack);
+  sources[row] = source;
+}
+
+// A triangle that has a route is written again, over this.
+fn writeRow(vertex: u32, source: u32, row: u32) {
+  writeTriangle(row, source, cornerOf(vertex, 0u), cornerOf(vertex, 1u), cornerOf(vertex, 2u), vec3f());
+}
+
+// The first of three, unless `second` or `third`.
+fn pick(a: ClipVertex, b: ClipVertex, c: ClipVertex, second: bool, third: bool) -> ClipVertex {
+  return clipSelect(clipSelect(a, b, second), c, third);
+}
+
+// One plane parts an odd corner from the others. This gives the fan that clipPolygon would, without an array.
+fn writeOneCut(vertex: u32, source: u32, row: u32, count: u32, plane: u32) {
+  let a = cornerOf(vertex, 0u);
+  let b = cornerOf(vertex, 1u);
+  let c = cornerOf(vertex, 2u);
+  let oddIsOut = count == 2u;
+  let distances = vec3f(clipBoxDistance(a, plane), clipBoxDistance(b, plane), clipBoxDistance(c, plane));
+  let rank = select(distances, -distances, oddIsOut);
+  let isC = rank.z > max(rank.x, rank.y);
+  let isB = !isC & (rank.y > rank.x);
+  // The odd corner, and those after and before it.
+  let odd = pick(a, b, c, isB, isC);
+  let after = pick(b, c, a, isB, isC);
+  let before = pick(c, a, b, isB, isC);
+  let d = select(select(distances, distances.yzx, isB), distances.zxy, isC);
+  let near = select(d.xx, d.yz, oddIsOut);
+  let far = select(d.yz, d.xx, oddIsOut);
+  let p = cutEdge(clipSelect(odd, after, oddIsOut), clipSelect(after, odd, oddIsOut), near.x, far.x, plane);
+  let q = cutEdge(clipSelect(odd, before, oddIsOut), clipSelect(before, odd, oddIsOut), near.y, far.y, plane);
+
+  // The polygon, from where the walk from corner 0 first meets it.
+  let apex = clipSelect(pick(a, q, q, isB, isC), pick(p, a, a, isB, isC), oddIsOut);
+  let second = clipSelect(pick(p, b, c, isB, isC), pick(b, q, b, isB, isC), oddIsOut);
+  let third = clipSelect(pick(q, p, p, isB, isC), pick(c, p, q, isB, isC), oddIsOut);
+  if hasRoom(row) { writeTriangle(row, source, apex, second, third, vec3f()); }
+  if oddIsOut & hasRoom(row + 1u) { writeTriangle(row + 1u, source, apex, third, pick(q, c, p, isB, isC), vec3f()); }
+}
 
 fn cutTriangle(primitive: Primitive, polygon: ptr<function, ClipPolygon>, extra: ptr<function, ClipPlanes>) {
   (*polygon).vertices[0] = primitive.corners[0];
@@ -16,26 +91,11 @@ fn cutTriangle(primitive: Primitive, polygon: ptr<function, ClipPolygon>, extra:
   clipPolygon(polygon, extra);
 }
 
-fn countRows(vertex: u32) -> u32 {
-  let primitive = classify(vertex);
-  if primitive.rejected { return 0u; }
-  if KEEP_FACING != 0.0 {
-    let c = primitive.corners;
-    if KEEP_FACING * clipFacing(c[0].position, c[1].position, c[2].position) <= 0.0 { return 0u; }
-  }
-  if primitive.whole { return 1u; }
+fn countPieces(vertex: u32) -> u32 {
   var polygon: ClipPolygon;
   var extra = extraPlanes();
-  cutTriangle(primitive, &polygon, &extra);
+  cutTriangle(primitiveAt(vertex), &polygon, &extra);
   return max(polygon.count, 2u) - 2u;
-}
-
-fn writeTriangle(row: u32, source: u32, a: ClipVertex, b: ClipVertex, c: ClipVertex, slack: vec3f) {
-  if !hasRoom(row) { return; }
-  writeCorner(row, 0u, a, slack);
-  writeCorner(row, 1u, b, slack);
-  writeCorner(row, 2u, c, slack);
-  sources[row] = source;
 }
 
 // Drops the vertex that adds the least area.
@@ -57,24 +117,20 @@ fn simplify(polygon: ptr<function, ClipPolygon>) {
 
 // Writes exactly `count` triangles. A compiler may round this kernel differently from the one that counted,
 // which adds or removes a vertex that lies on a plane; then that vertex is dropped, or the last repeated.
-fn writeRows(vertex: u32, source: u32, row: u32, count: u32) {
-  var primitive = classify(vertex);
-  if primitive.whole && count == 1u {
-    writeTriangle(row, source, primitive.corners[0], primitive.corners[1], primitive.corners[2], vec3f());
-    return;
-  }
+fn writePieces(vertex: u32, source: u32, row: u32, count: u32) {
+  var primitive = primitiveAt(vertex);
   var polygon: ClipPolygon;
   var extra = extraPlanes();
-  for (var tries = 0u; ; tries++) {
+  for (var tries = 0u; tries <= MOST_LOOSENINGS; tries++) {
     cutTriangle(primitive, &polygon, &extra);
     if (polygon.count != 0u) | (tries == MOST_LOOSENINGS) { break; }
     loosen(&primitive, &extra);
   }
-  while polygon.count > count + 2u { simplify(&polygon); }
+  for (var size = polygon.count; size > count + 2u; size--) { simplify(&polygon); }
   let last = max(polygon.count, 1u) - 1u;
   for (var i = 0u; i < count; i++) {
     let b = polygon.vertices[min(i + 1u, last)];
     let c = polygon.vertices[min(i + 2u, last)];
-    writeTriangle(row + i, source, polygon.vertices[0], b, c, primitive.slack);
+    if hasRoom(row + i) { writeTriangle(row + i, source, polygon.vertices[0], b, c, primitive.slack); }
   }
 }

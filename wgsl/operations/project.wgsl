@@ -1,16 +1,19 @@
 // The visible points: one row for each vertex whose outcode is 0.
 
 import bindings::{screen, sources};
-import package::shared::marks::{hasRoom, markedRowOf};
+import package::shared::marks::{Mark, markedRowOf};
+import package::shared::routes::{UNCUT};
 import package::shared::vertex::{isVisible, transformVertex};
 
-fn countRows(vertex: u32) -> u32 {
-  return u32(isVisible(transformVertex(vertex)));
+fn classify(vertex: u32) -> Mark {
+  return Mark(u32(isVisible(transformVertex(vertex))), UNCUT);
 }
 
-fn writeRows(vertex: u32, source: u32, row: u32, count: u32) {
-  if hasRoom(row) {
-    screen[row] = markedRowOf(transformVertex(vertex).position);
-    sources[row] = source;
-  }
+fn hasOutput() -> bool {
+  return min(arrayLength(&screen), arrayLength(&sources)) != 0u;
+}
+
+fn writeRow(vertex: u32, source: u32, row: u32) {
+  screen[row] = markedRowOf(transformVertex(vertex).position);
+  sources[row] = source;
 }

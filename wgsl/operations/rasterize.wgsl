@@ -1,50 +1,76 @@
-// A z-buffer of points by atomics, after Schütz, Kerbl and Wimmer, "Rendering Point Clouds with Compute Shaders and
-// Vertex Order Optimization" (2021). Keys are the bits of floats that are not negative, which order as the floats do.
-// There are no 64-bit atomics, so the points are drawn in three dispatches: the greatest key takes the pixel,
-// the lowest source with that key claims it, and that point writes its depth. One pipeline runs all three,
-// so each sees the same bits for a point.
+// Projects each visible point, lets it contest its pixels, and lists it if it may have won any. See pixels.wgsl.
 
-import bindings::{params, pixelDepths, pixelKeys, pixelSources, pixelWs};
-import constants::{EMPTY, LANES, WORKGROUP};
+import bindings::{params, scratch};
+import constants::{LANES, SQUARES, WORKGROUP};
+import structs::{Params};
+import package::raster::pixels::{hasPixels, takePixel};
+import package::raster::splats::{SPLAT_CORNER, SPLAT_DEPTH, SPLAT_KEY, SPLAT_SIZE, SPLAT_SOURCE, SPLAT_W, listOf};
+import package::shared::bits::{lowestBit};
+import package::shared::marks::{markedRowOf};
 import package::shared::tile::{openTile, tileIndex, view};
-import package::shared::vertex::{isVisible, transformVertex, visibleRowOf};
+import package::shared::vertex::{Vertex, isVisible, transformVertex};
 
-fn visit(pixel: u32, key: u32, source: u32, row: vec4f) {
-  switch params.phase {
-    case 0u: {
-      // A better key unseats the winner of an earlier batch.
-      if key > atomicLoad(&pixelKeys[pixel]) && key > atomicMax(&pixelKeys[pixel], key) { atomicStore(&pixelSources[pixel], EMPTY); }
-    }
-    case 1u: {
-      if key == atomicLoad(&pixelKeys[pixel]) { atomicMin(&pixelSources[pixel], source); }
-    }
-    default: {
-      if source == atomicLoad(&pixelSources[pixel]) {
-        pixelDepths[pixel] = bitcast<u32>(row.z);
-        pixelWs[pixel] = bitcast<u32>(row.w);
-      }
-    }
+// Tells whether the point was listed at `at`.
+fn drawPoint(v: Vertex, source: u32, at: u32, frame: Params) -> bool {
+  let row = markedRowOf(v.position);
+  let key = bitcast<u32>(select(v.far, v.position.z, frame.keyIsDepth != 0u) / row.w) & 0x7fffffffu;
+  let image = vec2i(vec2u(frame.width, frame.height));
+  // The far edge belongs to the last pixel.
+  let centre = min(row.xy - view.low.xy, vec2f(image) - 0.5);
+  var first = min(vec2i(centre), image - 1);
+  var size = vec2u(1u);
+  if SQUARES {
+    let start = vec2i(floor(centre - 0.5 * f32(frame.pointSize - 1u)));
+    first = max(start, vec2i(0));
+    size = vec2u(min(start + i32(frame.pointSize), image) - first);
   }
+  let corner = u32(first.y * image.x + first.x);
+  var running = false;
+  if SQUARES {
+    for (var y = 0u; y < size.y; y++) {
+      for (var x = 0u; x < size.x; x++) { running |= takePixel(corner + y * frame.width + x, key); }
+    }
+  } else {
+    running = takePixel(corner, key);
+  }
+  if running {
+    scratch[at + SPLAT_CORNER] = corner;
+    if SQUARES { scratch[at + SPLAT_SIZE] = size.x | (size.y << 16u); }
+    scratch[at + SPLAT_KEY] = key;
+    scratch[at + SPLAT_SOURCE] = frame.firstSource + source;
+    scratch[at + SPLAT_DEPTH] = bitcast<u32>(row.z);
+    scratch[at + SPLAT_W] = bitcast<u32>(row.w);
+  }
+  return running;
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) local: u32) {
   let index = tileIndex(group, groups, local);
-  if index >= params.tiles { return; }
+  if (index >= params.tiles) | !hasPixels() { return; }
   let tile = openTile(index);
-  let size = vec2u(params.width, params.height);
-  for (var i = local % LANES; i < tile.count; i += LANES) {
-    let v = transformVertex(tile.vertex + i);
-    if !isVisible(v) { continue; }
-    let row = visibleRowOf(v.position);
-    let key = bitcast<u32>(select(v.far, v.position.z, params.keyIsDepth != 0u) / row.w) & 0x7fffffffu;
-    // The far edge belongs to the last pixel.
-    let centre = min(row.xy - view.low.xy, vec2f(size) - 0.5);
-    let corner = vec2i(floor(centre - 0.5 * f32(params.pointSize - 1u)));
-    let first = vec2u(max(corner, vec2i(0)));
-    let end = min(vec2u(corner + i32(params.pointSize)), size);
-    for (var y = first.y; y < end.y; y++) {
-      for (var x = first.x; x < end.x; x++) { visit(y * size.x + x, key, params.firstSource + tile.source + i, row); }
+  let frame = params;
+  let list = listOf(index, local);
+  var at = list;
+  if LANES == 1u {
+    // A CPU adapter runs both sides of a branch, so it finds the visible among 32 points, and then draws those alone.
+    for (var first = 0u; first < tile.count; first += 32u) {
+      var visible = 0u;
+      var place = 1u;
+      for (var i = first; i < min(first + 32u, tile.count); i++) {
+        visible |= select(0u, place, isVisible(transformVertex(tile.vertex + i)));
+        place += place;
+      }
+      for (; visible != 0u; visible &= visible - 1u) {
+        let i = first + lowestBit(visible);
+        at += u32(drawPoint(transformVertex(tile.vertex + i), tile.source + i, at, frame));
+      }
+    }
+  } else {
+    for (var i = local; i < tile.count; i += LANES) {
+      let v = transformVertex(tile.vertex + i);
+      if isVisible(v) { at += select(0u, LANES, drawPoint(v, tile.source + i, at, frame)); }
     }
   }
+  scratch[list] = at - list;
 }

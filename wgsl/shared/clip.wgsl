@@ -1,4 +1,5 @@
-// Clipping in homogeneous space: against z = 0, z = w, left, right, bottom, top, then extra planes.
+// Cohen-Sutherland for segments and Sutherland-Hodgman for polygons, in homogeneous space:
+// against z = 0, z = w, left, right, bottom, top, then extra planes.
 
 import package::shared::outcode::{clipDistance, clipIsAhead};
 
@@ -17,24 +18,35 @@ struct ClipPlanes {
   count: u32,
 }
 
-// Each of twelve planes can add one vertex to a triangle.
-const CLIP_POLYGON_SIZE = 15u;
+const CLIP_MOST_PLANES = 12u;
+// Each plane can add one vertex to a triangle.
+const CLIP_POLYGON_SIZE = 3u + CLIP_MOST_PLANES;
 
 struct ClipPolygon {
   vertices: array<ClipVertex, CLIP_POLYGON_SIZE>,
   count: u32,
 }
 
+// `b` if `second`, else `a`.
+fn clipSelect(a: ClipVertex, b: ClipVertex, second: bool) -> ClipVertex {
+  return ClipVertex(
+    select(a.position, b.position, second),
+    select(a.point, b.point, second),
+    select(a.far, b.far, second),
+    select(a.weights, b.weights, second),
+  );
+}
+
+// To one of the first six planes.
+fn clipBoxDistance(v: ClipVertex, plane: u32) -> f32 {
+  let odd = (plane & 1u) != 0u;
+  let along = select(v.position.x, v.position.y, plane > 3u);
+  return select(v.position.w + select(along, -along, odd), select(v.position.z, v.far, odd), plane < 2u);
+}
+
 fn clipPlaneDistance(v: ClipVertex, plane: u32, extra: ptr<function, ClipPlanes>) -> f32 {
-  switch plane {
-    case 0u: { return v.position.z; }
-    case 1u: { return v.far; }
-    case 2u: { return v.position.w + v.position.x; }
-    case 3u: { return v.position.w - v.position.x; }
-    case 4u: { return v.position.w + v.position.y; }
-    case 5u: { return v.position.w - v.position.y; }
-    default: { return clipDistance((*extra).planes[plane - 6u], v.point); }
-  }
+  if plane < 6u { return clipBoxDistance(v, plane); }
+  return clipDistance((*extra).planes[plane - 6u], v.point);
 }
 
 // A bit for each plane that a vertex is outside, in the order of cutting.
@@ -48,12 +60,8 @@ fn clipPlanesCrossed(v: ClipVertex, extra: ptr<function, ClipPlanes>) -> u32 {
 // Where an edge with ends at distances da and db meets a plane. It is always cut from its inside end,
 // so that two primitives that share it get the same bits.
 fn clipCut(a: ClipVertex, b: ClipVertex, da: f32, db: f32, plane: u32) -> ClipVertex {
-  var inside = a;
-  var outside = b;
-  if da < 0.0 {
-    inside = b;
-    outside = a;
-  }
+  let inside = clipSelect(a, b, da < 0.0);
+  let outside = clipSelect(b, a, da < 0.0);
   let gap = max(da, db) - min(da, db);
   let t = saturate(max(da, db) / max(gap, 1.2e-38));
   var cut = ClipVertex(
@@ -63,23 +71,17 @@ fn clipCut(a: ClipVertex, b: ClipVertex, da: f32, db: f32, plane: u32) -> ClipVe
     fma(vec3f(t), outside.weights - inside.weights, inside.weights),
   );
   // Put it on the plane exactly.
-  let w = cut.position.w;
-  switch plane {
-    case 0u: { cut.position.z = 0.0; }
-    case 1u: { cut.far = 0.0; }
-    case 2u: { cut.position.x = -w; }
-    case 3u: { cut.position.x = w; }
-    case 4u: { cut.position.y = -w; }
-    case 5u: { cut.position.y = w; }
-    default: {}
-  }
+  let side = select(-cut.position.w, cut.position.w, (plane & 1u) != 0u);
+  let snaps = vec3(plane - 2u < 2u, plane - 4u < 2u, plane == 0u);
+  cut.position = vec4f(select(cut.position.xyz, vec3f(side, side, 0.0), snaps), cut.position.w);
+  cut.far = select(cut.far, 0.0, plane == 1u);
   return cut;
 }
 
 // Cuts a segment in place, and tells whether any of it is left.
 fn clipSegment(a: ptr<function, ClipVertex>, b: ptr<function, ClipVertex>, extra: ptr<function, ClipPlanes>) -> bool {
   var crossed = vec2u(clipPlanesCrossed(*a, extra), clipPlanesCrossed(*b, extra));
-  while ((crossed.x | crossed.y) != 0u) & ((crossed.x & crossed.y) == 0u) {
+  for (var cuts = 0u; (cuts < CLIP_MOST_PLANES) & ((crossed.x | crossed.y) != 0u) & ((crossed.x & crossed.y) == 0u); cuts++) {
     let plane = firstTrailingBit(crossed.x | crossed.y);
     let cut = clipCut(*a, *b, clipPlaneDistance(*a, plane, extra), clipPlaneDistance(*b, plane, extra), plane);
     // The planes up to this one are done with, whatever rounding says.
@@ -103,7 +105,7 @@ fn clipPolygon(polygon: ptr<function, ClipPolygon>, extra: ptr<function, ClipPla
   var kept: array<ClipVertex, CLIP_POLYGON_SIZE>;
   var crossed = 0u;
   for (var i = 0u; i < (*polygon).count; i++) { crossed |= clipPlanesCrossed((*polygon).vertices[i], extra); }
-  while crossed != 0u {
+  for (var cuts = 0u; (cuts < CLIP_MOST_PLANES) & (crossed != 0u); cuts++) {
     let plane = firstTrailingBit(crossed);
     let size = (*polygon).count;
     var count = 0u;

@@ -1,16 +1,30 @@
 // Ordered stream compaction is mask, scan, scatter: Billeter, Olsson and Assarsson, "Efficient Stream Compaction on
-// Wide SIMD Many-Core Architectures" (2009).
-// The mask holds each element's number of output rows in MARK_BITS bits. An operation supplies `countRows`, which
-// gives that number, and `writeRows`, which writes the rows.
-// `offsets` holds each tile's rows. The scan turns them into each tile's first row, and appends the total.
+// Wide SIMD Many-Core Architectures" (2009). An operation supplies `classify`, which gives an element's mark, and
+// `writeRow`, which writes the first row of a marked one.
+//
+// `scratch` starts with each tile's rows, which the scan turns into each tile's first row and the total. Then each tile
+// has TILE_WORDS of marks, and for primitives as many of routes.
 
 import bindings::{params};
-import constants::{MARK_BITS, TILE};
+import constants::{CORNERS, MARK_BITS, TILE};
 import package::shared::vertex::{visibleRowOf};
+
+struct Mark {
+  // The element's output rows, in MARK_BITS bits.
+  rows: u32,
+  // How it is cut: see routes.wgsl.
+  route: u32,
+}
 
 const MARKS_PER_WORD = 32u / MARK_BITS;
 const TILE_WORDS = TILE / MARKS_PER_WORD;
 const MARK = (1u << MARK_BITS) - 1u;
+const ROUTED = CORNERS > 1u;
+
+// Where a tile's marks start. Its routes follow them.
+fn marksOf(tile: u32) -> u32 {
+  return params.tiles + 1u + tile * select(TILE_WORDS, 2u * TILE_WORDS, ROUTED);
+}
 
 fn sumOfMarks(word: u32) -> u32 {
   if MARK_BITS == 1u { return countOneBits(word); }
@@ -18,13 +32,13 @@ fn sumOfMarks(word: u32) -> u32 {
   return (pairs * 0x01010101u) >> 24u;
 }
 
-// The output holds `capacity` rows from `firstRow` on. `writeRows` gets rows counted from there,
-// in wrapping arithmetic, so that one comparison guards both ends.
+// The output holds `capacity` rows from `firstRow` on. Rows are counted from there, in wrapping arithmetic, so that
+// one comparison guards both ends.
 fn hasRoom(row: u32) -> bool {
   return row < params.capacity;
 }
 
-// The row of a vertex that mask found visible. Scatter may round its w to 0 or below.
+// The row of a vertex that mask found visible. Another kernel may round its w to 0 or below.
 fn markedRowOf(position: vec4f) -> vec4f {
   return visibleRowOf(vec4f(position.xyz, max(position.w, 0x1p-126f)));
 }

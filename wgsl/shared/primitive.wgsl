@@ -1,34 +1,27 @@
-// What segments and triangles share: classifying by outcodes, and writing vertices with their weights.
+// What segments and triangles share: reading corners, and writing vertices with their weights.
 
 import bindings::{screen, weights};
-import constants::{CLIP_OUT_NOT_FINITE, CORNERS, PLANES};
-import package::shared::clip::{ClipPlanes, ClipVertex};
+import constants::{CORNERS, PLANES};
+import package::shared::clip::{ClipPlanes, ClipVertex, clipCut};
 import package::shared::marks::{markedRowOf};
 import package::shared::tile::{view};
-import package::shared::vertex::{outcodeOf, transformVertex};
+import package::shared::vertex::{transformVertex};
 
 struct Primitive {
   corners: array<ClipVertex, CORNERS>,
-  // Wholly outside one plane, or not finite.
-  rejected: bool,
-  // Inside every plane.
-  whole: bool,
   // What `loosen` has added to the w of each corner.
   slack: vec3f,
 }
 
-fn classify(vertex: u32) -> Primitive {
+fn cornerOf(vertex: u32, corner: u32) -> ClipVertex {
+  let v = transformVertex(vertex + corner);
+  return ClipVertex(v.position, v.point, v.far, vec3f(vec3u(corner) == vec3u(0u, 1u, 2u)));
+}
+
+fn primitiveAt(vertex: u32) -> Primitive {
   var corners: array<ClipVertex, CORNERS>;
-  var every = ~0u;
-  var some = 0u;
-  for (var i = 0u; i < CORNERS; i++) {
-    let v = transformVertex(vertex + i);
-    let outcode = outcodeOf(v);
-    every &= outcode;
-    some |= outcode;
-    corners[i] = ClipVertex(v.position, v.point, v.far, vec3f(vec3u(i) == vec3u(0u, 1u, 2u)));
-  }
-  return Primitive(corners, (every | (some & CLIP_OUT_NOT_FINITE)) != 0u, some == 0u, vec3f());
+  for (var i = 0u; i < CORNERS; i++) { corners[i] = cornerOf(vertex, i); }
+  return Primitive(corners, vec3f());
 }
 
 fn extraPlanes() -> ClipPlanes {
@@ -36,7 +29,13 @@ fn extraPlanes() -> ClipPlanes {
   return ClipPlanes();
 }
 
-// Two pipelines may round an equation differently, so scatter may find nothing left of a primitive that mask kept.
+// Cuts an edge from the end that the mask found inside. Where this kernel rounds an end onto the plane's other side,
+// that end is within rounding of the plane, and is taken to lie on it.
+fn cutEdge(inside: ClipVertex, outside: ClipVertex, near: f32, far: f32, plane: u32) -> ClipVertex {
+  return clipCut(inside, outside, max(near, 0.0), min(far, 0.0), plane);
+}
+
+// Two pipelines may round an equation differently, so one may find nothing left of a primitive that another kept.
 // It then moves the planes out, one rounding at a time. Each is within 5.5 roundings, and a side takes two.
 const MOST_LOOSENINGS = 24u;
 
@@ -58,5 +57,7 @@ fn loosen(primitive: ptr<function, Primitive>, extra: ptr<function, ClipPlanes>)
 fn writeCorner(row: u32, corner: u32, v: ClipVertex, slack: vec3f) {
   let at = row * CORNERS + corner;
   screen[at] = markedRowOf(vec4f(v.position.xyz, v.position.w - dot(v.weights, slack)));
-  for (var i = 0u; i < CORNERS; i++) { weights[at * CORNERS + i] = v.weights[i]; }
+  weights[at * CORNERS] = v.weights.x;
+  weights[at * CORNERS + 1u] = v.weights.y;
+  if CORNERS == 3u { weights[at * CORNERS + 2u] = v.weights.z; }
 }

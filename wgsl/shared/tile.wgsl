@@ -29,7 +29,7 @@ fn tileIndex(group: vec3u, groups: vec3u, local: u32) -> u32 {
 fn openTile(index: u32) -> Tile {
   var low = 0u;
   var high = params.spans;
-  while high - low > 1u {
+  for (var halvings = 0u; (halvings < 32u) & (high - low > 1u); halvings++) {
     let middle = (low + high) / 2u;
     if spans[middle].firstTile <= index { low = middle; } else { high = middle; }
   }

@@ -1,5 +1,5 @@
 import operation from '../../../wgsl/operations/clip_lines.wgsl';
-import { compaction } from '../compaction.js';
-import type { Stage } from '../shaders.js';
+import { clipping } from '../compaction.js';
+import type { GpuOperation } from '../shaders.js';
 
-export const clipLines: readonly Stage[] = compaction(operation);
+export const clipLines: GpuOperation = clipping(operation);

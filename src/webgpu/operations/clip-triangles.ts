@@ -1,5 +1,5 @@
 import operation from '../../../wgsl/operations/clip_triangles.wgsl';
-import { compaction } from '../compaction.js';
-import type { Stage } from '../shaders.js';
+import { clipping } from '../compaction.js';
+import type { GpuOperation } from '../shaders.js';
 
-export const clipTriangles: readonly Stage[] = compaction(operation);
+export const clipTriangles: GpuOperation = clipping(operation);

@@ -1,5 +1,5 @@
 import operation from '../../../wgsl/operations/project.wgsl';
 import { compaction } from '../compaction.js';
-import type { Stage } from '../shaders.js';
+import type { GpuOperation } from '../shaders.js';
 
-export const project: readonly Stage[] = compaction(operation);
+export const project: GpuOperation = compaction(operation);

@@ -1,8 +1,17 @@
-import clear from '../../../wgsl/clear.wgsl';
-import kernel from '../../../wgsl/operations/rasterize.wgsl';
-import type { Stage } from '../shaders.js';
+import draw from '../../../wgsl/operations/rasterize.wgsl';
+import claim from '../../../wgsl/raster/claim.wgsl';
+import clear from '../../../wgsl/raster/clear.wgsl';
+import fill from '../../../wgsl/raster/fill.wgsl';
+import { type GpuOperation, SHAPES } from '../shaders.js';
+import { TILE } from '../structs.js';
 
-export const rasterize: readonly Stage[] = [
-  { name: 'clear', modules: () => [clear] },
-  { name: 'rasterize', modules: () => [kernel] },
-];
+export const rasterize: GpuOperation = {
+  stages: [
+    { name: 'clear', modules: () => [clear], over: 'pixels' },
+    { name: 'draw', modules: () => [draw] },
+    { name: 'claim', modules: () => [claim] },
+    { name: 'fill', modules: () => [fill] },
+  ],
+  // As splats.wgsl lays them out.
+  scratchWords: SHAPES.hardware.lanes + 6 * TILE,
+};

@@ -1,4 +1,4 @@
 import kernel from '../../../wgsl/operations/transform.wgsl';
-import type { Stage } from '../shaders.js';
+import type { GpuOperation } from '../shaders.js';
 
-export const transform: readonly Stage[] = [{ name: 'transform', modules: () => [kernel] }];
+export const transform: GpuOperation = { stages: [{ name: 'transform', modules: () => [kernel] }], scratchWords: 0 };

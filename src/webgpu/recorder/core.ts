@@ -5,7 +5,7 @@ import { OPERATIONS } from '../../core/operations.js';
 import { rowBytes } from '../../core/output.js';
 import type { View } from '../../core/types.js';
 import { RetainedBuffer, Usage } from '../buffers.js';
-import type { Kernel, Kernels } from '../kernels.js';
+import type { Program } from '../kernels.js';
 import { type Outputs, outputsOf, Pass } from '../pass.js';
 import { DRAW_FIELDS } from '../structs.js';
 import { bindInput, checkInput } from './input.js';
@@ -20,20 +20,19 @@ export class RecorderCore {
   readonly indirect: GPUBuffer;
   private readonly device: GPUDevice;
   private readonly setup: Setup;
-  private readonly program: Kernel[];
+  private readonly program: Program;
   private readonly named: Outputs;
   private readonly ring: Ring;
   private readonly pass: Pass;
   private readonly encoders = new WeakSet<GPUCommandEncoder>();
   private destroyed = false;
 
-  constructor(kernels: Kernels, program: Kernel[], setup: Setup) {
-    const { device } = kernels;
+  constructor(device: GPUDevice, program: Program, setup: Setup) {
     const { label, capacity, columns } = setup;
     this.device = device;
     this.setup = setup;
     this.ring = new Ring(device, `clipspace ${label} constants`);
-    this.pass = new Pass(kernels, {
+    this.pass = new Pass(device, {
       growable: (name, usage) => new RetainedBuffer(device, `${label} ${name}`, usage),
       write: (target, offset, words) => this.ring.write(target, offset, words),
     });
@@ -67,13 +66,13 @@ export class RecorderCore {
     if (bound) {
       // The folded rows have WebGPU's depth range, and the output keeps it.
       const folded = { ...fold(input.view), view: { ...input.view, openGL: false } };
-      pass.load(variant, bound.bindings, [{ folded, count, vertex: 0, source: first }], 'absolute', setup.space);
+      pass.load(this.program, bound.bindings, [{ folded, count, vertex: 0, source: first }], 'absolute', setup.space);
       pass.configure({ ...bound.params, capacity });
     }
     ring.flush(encoder);
     if (!bound) return;
     const compute = encoder.beginComputePass({ label: `clipspace ${label}` });
-    for (const kernel of this.program) pass.dispatch(compute, kernel, this.named);
+    pass.dispatch(compute, this.named);
     compute.end();
   }
 

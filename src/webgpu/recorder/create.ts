@@ -1,22 +1,19 @@
 import { describe } from '../../core/check.js';
 import { bad } from '../../core/errors.js';
-import { shapeFor } from '../device.js';
-import { Kernels } from '../kernels.js';
 import { explain } from '../loss.js';
-import { STAGES } from '../operations/index.js';
+import { GPU_OPERATIONS } from '../operations/index.js';
+import { Programs } from '../programs.js';
 import { scoped } from '../scopes.js';
 import type { Shape } from '../shaders.js';
 import { RecorderCore } from './core.js';
 import { checkOptions } from './options.js';
 import type { Recorder, RecorderOperation, RecorderOptions } from './types.js';
 
-/** A device's recorders share their pipelines. */
-const shared = /* @__PURE__ */ new WeakMap<GPUDevice, Partial<Record<Shape, Kernels>>>();
-
 /**
  * Compiles an operation's kernels on the app's device, and allocates its outputs. Bad options reject with
  * `'invalid-input'`, a capacity past the device's limits with `'limit-exceeded'`, a failed allocation with
- * `'out-of-memory'`, and a lost device with `'device-lost'`. The app's error scopes see none of this.
+ * `'out-of-memory'`, a lost device with `'device-lost'`, and a device that cannot run the kernels with `'unavailable'`.
+ * The app's error scopes see none of this.
  */
 export function createRecorder<O extends RecorderOperation>(
   device: GPUDevice,
@@ -35,16 +32,11 @@ export async function createRecorderWith<O extends RecorderOperation>(
     throw bad('device', `is ${describe(device)}; expected a GPUDevice`);
   }
   const setup = checkOptions(device, options);
-  const shape = forced ?? shapeFor(device.adapterInfo);
-  const kernels =
-    shared.get(device)?.[shape] ?? new Kernels(device, { shape, subgroups: device.features.has('subgroups') });
-  shared.set(device, { ...shared.get(device), [shape]: kernels });
-
   let core!: RecorderCore;
   try {
-    const program = await kernels.prepare(STAGES[setup.operation], setup.variant);
+    const program = await Programs.of(device, forced).get(GPU_OPERATIONS[setup.operation], setup.variant);
     await scoped(device, () => {
-      core = new RecorderCore(kernels, program, setup);
+      core = new RecorderCore(device, program, setup);
     });
   } catch (error) {
     core?.destroy();

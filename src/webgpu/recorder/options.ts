@@ -67,6 +67,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions): Setup
     lens,
     clipSpace: space === 'clip',
     cull: settings.cull,
+    squares: false,
   };
   return { operation, capacity, space, label, variant, columns };
 }

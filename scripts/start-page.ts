@@ -18,6 +18,7 @@ export interface Report {
   /** Milliseconds for each call after the first, in rising order. */
   times: number[];
   comparison: Awaited<ReturnType<typeof compareToReference>>;
+  warnings: string[];
   /** In base 64. */
   png: string;
 }
@@ -33,10 +34,13 @@ async function served(): Promise<Source> {
 
 /** The main job, in a page or in Node. `open` gives the file's bytes. */
 export async function run(job: Job, open: () => Promise<Source> = served): Promise<Report> {
-  const geometry = job.name === undefined ? generateScene() : await readGeometry(await open(), { name: job.name });
+  const { name } = job;
+  const warnings: string[] = [];
+  const onWarning = (message: string): void => void warnings.push(message);
+  const geometry = name === undefined ? generateScene() : await readGeometry(await open(), { name, onWarning });
   const { positions } = geometry;
   const up = job.up ?? guessUp(geometry);
-  const view = frameCloud(positions, viewport, job.name === undefined ? { ...sceneFraming, up } : { up });
+  const view = frameCloud(positions, viewport, name === undefined ? { ...sceneFraming, up } : { up });
   const engine = await createEngine({ backend: job.backend });
   try {
     let points = await engine.project(positions, view);
@@ -53,6 +57,7 @@ export async function run(job: Job, open: () => Promise<Source> = served): Promi
       visible: points.count,
       times: times.sort((a, b) => a - b),
       comparison: await compareToReference(positions, view, points),
+      warnings,
       png: btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join('')),
     };
   } finally {

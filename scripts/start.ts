@@ -1,8 +1,7 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, createReadStream, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
+import { Readable } from 'node:stream';
 import { parseArgs } from 'node:util';
-import { Inputs } from '../src/cli/inputs.js';
-import { messageOf } from '../src/core/errors.js';
 import { withPage } from './chrome.js';
 import type { Job, Report, run } from './start-page.js';
 import { root, userPath } from './tools.js';
@@ -15,7 +14,7 @@ Projects a point cloud file, or a generated scene, with WebGPU in headless Chrom
 checks the result against the float64 reference, and paints it. Where no browser
 can be had, it uses WebAssembly in Node.
 
-  --up y|z          the axis that points up (default: y for OBJ, GLB and float32 PLY, else z)
+  --up y|z          the axis that points up (default: the file's, as the command takes it)
   -o, --output PNG  where the picture goes (default: in out/)`;
 
 /** The accuracy promised under perspective. It is checked apart from the error bound, which may allow more. */
@@ -55,11 +54,11 @@ async function runAnywhere(job: Omit<Job, 'backend'>, file: string | undefined):
     );
   } catch (error) {
     if (opened) throw error;
-    console.log(`No browser could be started, so WebAssembly in Node does the job: ${messageOf(error).trim()}`);
+    const reason = error instanceof Error ? error.message : String(error);
+    console.log(`No browser could be started, so WebAssembly in Node does the job: ${reason.trim()}`);
     const { run } = await import('./start-page.js');
-    const inputs = new Inputs();
-    const open = file ? async () => inputs.open(file).blob : undefined;
-    return run({ ...job, backend: 'wasm' }, open).finally(() => inputs.close());
+    const open = file ? async () => Readable.toWeb(createReadStream(file)) as ReadableStream<Uint8Array> : undefined;
+    return run({ ...job, backend: 'wasm' }, open);
   }
 }
 
@@ -89,6 +88,7 @@ export async function main(args: string[]): Promise<number> {
   mkdirSync(dirname(picture), { recursive: true });
   writeFileSync(picture, report.png, 'base64');
   for (const [label, text] of Object.entries({ ...describe(report), picture })) console.log(label.padEnd(13) + text);
+  for (const message of report.warnings) console.error(`warning: ${message}`);
   for (const message of report.comparison.messages) console.error(message);
   return agrees(report.comparison) ? 0 : 1;
 }

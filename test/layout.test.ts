@@ -3,6 +3,7 @@ import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import tsconfig from '../tsconfig.json';
 
 const root = new URL('../', import.meta.url);
 
@@ -72,6 +73,15 @@ test("the demo's own files import the library by its public names", () => {
   const ofDemo = importsOf('demo');
   expect(ofDemo.map(({ name }) => name)).toContain('clipspace');
   expect(ofDemo.filter(({ to }) => to?.startsWith('src/'))).toEqual([]);
+});
+
+test('npm start and the scene that it shares with the demo import only entry points', () => {
+  const entries = Object.values(tsconfig.compilerOptions.paths).map(([file]) => posix.normalize(file));
+  const reached = importsOf('scripts')
+    .filter(({ file, to }) => /^scripts\/(start|scene)/.test(file) && to?.startsWith('src/'))
+    .map(({ file, name }) => posix.join(file, '..', name).replace(/js$/, 'ts'));
+  expect(reached).toContain('src/cloud/index.ts');
+  expect(reached.filter((file) => !entries.includes(file))).toEqual([]);
 });
 
 /** Each circle that a depth-first walk closes, as `a -> b -> a`. A graph with any circle gives at least one. */

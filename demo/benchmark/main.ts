@@ -4,8 +4,8 @@ import { runGroup, startReport } from '../../bench/suite.js';
 import { DEFAULT_SETTINGS, type Report, type Settings } from '../../bench/types.js';
 import { button, checkbox, choice } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
-import { download } from '../ui/files.js';
-import { messageOf } from '../ui/format.js';
+import { acceptDrops, download } from '../ui/files.js';
+import { messageOf, titleOf } from '../ui/format.js';
 import { createHeader } from '../ui/header.js';
 import { panel, row, section } from '../ui/page.js';
 import { resultsOf, summaryOf } from './results.js';
@@ -85,6 +85,10 @@ const boxes = groups.map((group) =>
   ),
 );
 for (const save of saves) save.disabled = true;
+
+acceptDrops((files) => {
+  status.textContent = `The benchmark takes no files. Drop ${titleOf(files)} on the Viewer or the Photo page.`;
+});
 
 const header = createHeader();
 header.select('benchmark');

@@ -1,7 +1,7 @@
 import type { Model } from './model.js';
 
-/** A file, or the generated valley. */
-export type Source = File | { density: number };
+/** Files that are shown as one, or the generated valley. */
+export type Source = File[] | { density: number };
 export type Reply = { progress: number } | { model: Model } | { error: string };
 
 /** Reads in a worker of its own, whose memory goes with it. */

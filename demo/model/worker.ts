@@ -1,8 +1,9 @@
 import { readGeometry } from 'clipspace/io';
 import { generateScene } from '../../scripts/scene/scene.js';
-import { messageOf } from '../ui/format.js';
+import { messageOf, titleOf } from '../ui/format.js';
 import type { Reply, Source } from './load.js';
 import { type Model, prepareModel } from './model.js';
+import { joinTiles, type Tile } from './tiles.js';
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
   postMessage(message, { transfer });
@@ -10,8 +11,17 @@ function reply(message: Reply, transfer: Transferable[] = []): void {
 
 async function modelOf(source: Source): Promise<Model> {
   if ('density' in source) return prepareModel('Alpine valley', generateScene(source.density));
-  const onProgress = (read: number): void => reply({ progress: read / (source.size || 1) });
-  return prepareModel(source.name, await readGeometry(source, { onProgress }));
+  const warnings: string[] = [];
+  const onWarning = (message: string): void => void warnings.push(message);
+  const total = source.reduce((sum, { size }) => sum + size, 0) || 1;
+  const tiles: Tile[] = [];
+  let done = 0;
+  for (const file of source) {
+    const onProgress = (read: number): void => reply({ progress: (done + read) / total });
+    tiles.push({ ...(await readGeometry(file, { onProgress, onWarning })), name: file.name });
+    done += file.size;
+  }
+  return prepareModel(titleOf(source), joinTiles(tiles, onWarning), warnings);
 }
 
 addEventListener('message', async ({ data }: MessageEvent<Source>) => {

@@ -1,20 +1,20 @@
 import type { View } from 'clipspace';
-import { readCameras } from 'clipspace/io';
+import { type RgbaImage, readCamera, readCameras, readPhoto } from 'clipspace/io';
 import { loadModel } from '../model/load.js';
 import type { Model } from '../model/model.js';
-import { stem } from '../ui/files.js';
 
 export const ROLES = { scan: 'Scan', calibration: 'Calibration', photo: 'Photo' };
 export type Role = keyof typeof ROLES;
-/** Only a calibration can be more than one file. */
+/** A scan may be several tiles, and a calibration several files. */
 export type Inputs = Record<Role, File[]>;
 
 export interface Shot {
+  inputs: Inputs;
   model: Model;
-  photo: ImageBitmap;
-  cameras: Map<string, View>;
-  /** The camera that most likely took the photo. */
-  camera: string;
+  photo: RgbaImage;
+  /** The names of the calibration's cameras. */
+  cameras: string[];
+  warnings: string[];
 }
 
 /** How KITTI's and COLMAP's calibration files start. Any other text is a table of points. */
@@ -22,7 +22,7 @@ const CALIBRATION_TEXT = /^\s*(P\d|calib_time|R|Tr\w*):|^# (Camera|Image) list/m
 
 export async function roleOf(file: File): Promise<Role> {
   if (file.type.startsWith('image/') || /\.(png|jpe?g)$/i.test(file.name)) return 'photo';
-  if (/\.(json|ya?ml|xml)$|^(cameras|images)\.txt$/i.test(file.name)) return 'calibration';
+  if (/\.(json|ya?ml|xml)$|^(cameras|images)\.(txt|bin)$/i.test(file.name)) return 'calibration';
   return CALIBRATION_TEXT.test(await file.slice(0, 1024).text()) ? 'calibration' : 'scan';
 }
 
@@ -35,13 +35,21 @@ export function generateExample(): Promise<Inputs> {
 }
 
 export async function readShot(inputs: Inputs, signal: AbortSignal, report: (share: number) => void): Promise<Shot> {
-  const [{ name }] = inputs.photo;
-  const photo = await createImageBitmap(inputs.photo[0]).catch(() => {
-    throw new Error(`${name}: it is not a picture that this browser can read`);
-  });
-  const cameras = await readCameras(inputs.calibration, { width: photo.width, height: photo.height });
-  const names = [...cameras.keys()];
-  const camera =
-    names.find((each) => name.includes(stem(each)) && each.length > 2) ?? (cameras.has('P2') ? 'P2' : names[0]);
-  return { model: await loadModel(inputs.scan[0], signal, report), photo, cameras, camera };
+  const [file, ...others] = inputs.photo;
+  const warnings = others.map(({ name }) => `${name} is not shown: the page takes one photo, and has ${file.name}.`);
+  const photo = await readPhoto(file, { onWarning: (message) => warnings.push(message) });
+  const { width, height } = photo;
+  const cameras = [...(await readCameras(inputs.calibration, { width, height })).keys()];
+  const model = await loadModel(inputs.scan, signal, report);
+  return { inputs, model, photo, cameras, warnings: [...warnings, ...model.warnings] };
+}
+
+/** The camera of that name. Without one, the photo's own; that rejects if the calibration leaves it in doubt. */
+export function readView(
+  { inputs, photo }: Shot,
+  camera: string | undefined,
+  onWarning: (message: string) => void,
+): Promise<View> {
+  const choice = camera === undefined ? { photo: inputs.photo[0].name } : { camera };
+  return readCamera(inputs.calibration, { width: photo.width, height: photo.height, ...choice, onWarning });
 }

@@ -1,37 +1,33 @@
-import type { DepthImage, Engine, Points } from 'clipspace';
-import { rampAt } from '../model/ramp.js';
-import { spread, usualRange } from '../model/sample.js';
-import { EMPTY } from '../render/renderer.js';
-import type { Shot } from './inputs.js';
+import type { Engine, View } from 'clipspace';
+import { type Picture, paintCloud } from 'clipspace/cloud';
+import { writeCsv, writeDepthPng } from 'clipspace/io';
+import type { Model } from '../model/model.js';
 
-export interface Overlay {
-  points: Points;
-  image: DepthImage;
-  /** The distances at the ends of the ramp. */
-  range: number[];
-  /** Clear where there is no point. */
-  picture: ImageData;
-}
+/** The widest dot that the library draws. */
+const LARGEST_DOT = 64;
 
-/** The scan as the shot's camera sees it, coloured by the logarithm of distance, since most of a sweep is near. */
-export async function projectShot(
+/**
+ * The scan's points on a clear backdrop, and how many are in view. A dot looks as large as one of `size` pixels
+ * does in a photo 1,000 pixels wide.
+ */
+export async function paintOverlay(
   engine: Engine,
-  { model, cameras, camera }: Shot,
-  pointSize: number,
-): Promise<Overlay> {
-  const view = cameras.get(camera);
-  if (!view) throw new Error(`There is no camera called ${camera}.`);
-  const [points, image] = await Promise.all([
+  model: Model,
+  view: View,
+  size: number,
+): Promise<{ picture: Picture; visible: number }> {
+  const pointSize = Math.min(Math.round(size * Math.max(view.viewport.width / 1000, 1)), LARGEST_DOT);
+  const [picture, points] = await Promise.all([
+    paintCloud(engine, model, view, { transparent: true, pointSize }),
     engine.project(model, view),
-    engine.rasterize(model, view, { pointSize }),
   ]);
-  const range = usualRange(spread(points.count).map((i) => points.screen[4 * i + 3]));
-  const [low, high] = range.map(Math.log);
-  const pixels = image.sources.map((source, at) => (source === EMPTY ? 0 : rampAt(Math.log(image.w[at]), low, high)));
-  return { points, image, range, picture: new ImageData(new Uint8ClampedArray(pixels.buffer), image.width) };
+  return { picture, visible: points.count };
 }
 
-/** The pixels of a dot that looks as large as one of `size` does in a photo 1,000 pixels wide, up to the engine's limit. */
-export function dotSize({ photo }: Shot, size: number): number {
-  return Math.min(Math.round(size * Math.max(photo.width / 1000, 1)), 64);
+export async function visibleCsv(engine: Engine, model: Model, view: View): Promise<BlobPart> {
+  return writeCsv(await engine.project(model, view));
+}
+
+export async function depthPng(engine: Engine, model: Model, view: View): Promise<BlobPart> {
+  return writeDepthPng(await engine.rasterize(model, view), { view });
 }

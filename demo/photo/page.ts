@@ -1,61 +1,79 @@
-import { createEngine } from 'clipspace';
-import { writeCsv, writeDepthPng } from 'clipspace/io';
+import { createEngine, type View } from 'clipspace';
+import type { RgbaImage } from 'clipspace/io';
 import { button, select, setOptions, slider } from '../ui/controls.js';
 import { context2d, h, resize } from '../ui/dom.js';
 import { download, stem } from '../ui/files.js';
-import { count, decimal, share } from '../ui/format.js';
+import { count, decimal, share, titleOf } from '../ui/format.js';
 import { createLegend } from '../ui/legend.js';
 import { type Page, panel, row, section } from '../ui/page.js';
 import { Stage } from '../ui/stage.js';
-import { generateExample, type Inputs, readShot, roleOf, type Shot } from './inputs.js';
-import { dotSize, type Overlay, projectShot } from './overlay.js';
+import { generateExample, type Inputs, readShot, readView, roleOf, type Shot } from './inputs.js';
+import { depthPng, paintOverlay, visibleCsv } from './overlay.js';
 import { Slots } from './slots.js';
+
+/** The choice that leaves the camera to the photo's name. */
+const AUTOMATIC = '';
+
+function put(canvas: HTMLCanvasElement, image: RgbaImage): void {
+  resize(canvas, image);
+  context2d(canvas).putImageData(new ImageData(new Uint8ClampedArray(image.data), image.width), 0, 0);
+}
 
 export function photoPage(): Page {
   const engine = createEngine();
   const [photo, dots] = [h('canvas'), h('canvas')];
   const legend = createLegend();
   let shot: Shot | undefined;
+  /** Absent while the camera is in doubt. */
+  let view: View | undefined;
   let pointSize = 3;
   let loading: AbortController | undefined;
 
   const stage = new Stage('A scan drawn over a photo', async () => {
     const shown = shot;
     if (!shown) return;
-    const overlay = await projectShot(await engine, shown, dotSize(shown, pointSize));
-    resize(photo, shown.photo);
-    context2d(photo).drawImage(shown.photo, 0, 0);
-    resize(dots, overlay.picture);
-    context2d(dots).putImageData(overlay.picture, 0, 0);
-    legend.show(overlay.range.map((distance) => decimal(Number(distance.toPrecision(3)))));
+    const overlay = view && (await paintOverlay(await engine, shown.model, view, pointSize));
+    put(photo, shown.photo);
+    dots.hidden = !overlay;
+    if (overlay) put(dots, overlay.picture);
+    const ends = overlay?.picture.range?.map((distance) => decimal(Number(distance.toPrecision(3))));
+    legend.show(ends && { colorBy: 'depth', ends });
     stage.setFigures([
       ['Points', count(shown.model.count)],
-      ['In view', share(overlay.points.count, shown.model.count)],
+      ['In view', overlay ? share(overlay.visible, shown.model.count) : 'No camera'],
       ['Photo', `${photo.width} × ${photo.height}`],
     ]);
   });
   stage.surface.append(photo, dots);
   stage.element.classList.add('photo');
 
-  const cameras = select('Camera', (camera) => {
-    shot &&= { ...shot, camera };
-    stage.invalidate();
-  });
+  /** Shows `next` through a camera. If there is none to be had, it shows the photo alone, and rejects. */
+  const look = async (next: Shot, camera: string, signal?: AbortSignal): Promise<void> => {
+    const warnings = [...next.warnings];
+    let found: View | undefined;
+    try {
+      found = await readView(next, camera === AUTOMATIC ? undefined : camera, (message) => warnings.push(message));
+    } finally {
+      signal?.throwIfAborted();
+      [shot, view] = [next, found];
+      const named = next.cameras.map((name): [string, string] => [name, `Camera ${name}`]);
+      setOptions(cameras, [[AUTOMATIC, 'The photo’s own camera'], ...named], camera);
+      cameras.hidden = named.length < 2;
+      stage.warn(warnings);
+      stage.invalidate();
+    }
+  };
+  const cameras = select('Camera', (camera) =>
+    stage.task('Reading the camera', async () => shot && look(shot, camera)),
+  );
   cameras.hidden = true;
   const slots = new Slots((inputs) => {
     loading?.abort();
     loading = new AbortController();
     const { signal } = loading;
-    void stage.task(`Reading ${inputs.scan[0].name}`, async (report) => {
-      shot = await readShot(inputs, signal, report);
-      setOptions(
-        cameras,
-        [...shot.cameras.keys()].map((name) => [name, `Camera ${name}`]),
-        shot.camera,
-      );
-      cameras.hidden = shot.cameras.size < 2;
-      stage.invalidate();
-    });
+    void stage.task(`Reading ${titleOf(inputs.scan)}`, async (report) =>
+      look(await readShot(inputs, signal, report), AUTOMATIC, signal),
+    );
   });
   const showExample = (wanted: () => boolean): Promise<void> =>
     stage.task('Generating a street', async () => {
@@ -74,10 +92,11 @@ export function photoPage(): Page {
       stage.surface.style.setProperty('--overlay', String(value / 100));
     },
   );
-  const save = (label: string, ending: string, write: (exact: Overlay) => Promise<BlobPart>): HTMLElement =>
+  const save = (label: string, ending: string, write: typeof visibleCsv): HTMLElement =>
     button(label, () =>
       stage.task('Exporting', async () => {
-        if (shot) download(`${stem(shot.model.name)}-${ending}`, await write(await projectShot(await engine, shot, 1)));
+        if (!shot || !view) throw new Error('There is nothing to export without a scan and its camera.');
+        download(`${stem(shot.model.name)}-${ending}`, await write(await engine, shot.model, view));
       }),
     );
 
@@ -94,20 +113,14 @@ export function photoPage(): Page {
         button('Show the example', () => showExample(() => true)),
       ),
       section('Points, by distance', legend.element, size, opacity),
-      section(
-        'Export',
-        row(
-          save('CSV', 'visible.csv', ({ points }) => writeCsv(points)),
-          save('Depth PNG', 'depth.png', ({ image }) => writeDepthPng(image)),
-        ),
-      ),
+      section('Export', row(save('CSV', 'visible.csv', visibleCsv), save('Depth PNG', 'depth.png', depthPng))),
     ),
     open: (files) =>
       stage.task('Sorting the files', async () => {
         const inputs: Partial<Inputs> = {};
         for (const file of files) {
           const role = await roleOf(file);
-          inputs[role] = role === 'calibration' ? [...(inputs[role] ?? []), file] : [file];
+          inputs[role] = [...(inputs[role] ?? []), file];
         }
         slots.add(inputs);
       }),

@@ -13,7 +13,7 @@ export class Slots {
 
   constructor(private readonly complete: (inputs: Inputs) => void) {
     const rows = roles.map((role, i) => {
-      const choose = fileButton('Choose…', (files) => this.add({ [role]: files }), role === 'calibration');
+      const choose = fileButton('Choose…', (files) => this.add({ [role]: files }), role !== 'photo');
       choose.ariaLabel = `Choose the ${role}`;
       return h('div', { className: 'slot' }, h('span', { className: 'muted' }, ROLES[role]), this.#names[i], choose);
     });

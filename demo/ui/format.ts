@@ -19,6 +19,11 @@ export function degrees(value: number): string {
   return `${value}°`;
 }
 
+/** What to call some files: the first one's name, and how many follow. */
+export function titleOf([{ name }, ...others]: File[]): string {
+  return others.length > 0 ? `${name} and ${others.length} more` : name;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

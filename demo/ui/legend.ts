@@ -1,16 +1,28 @@
-import { RAMP_CSS } from '../model/ramp.js';
+import { colorRamp } from 'clipspace/cloud';
 import { h } from './dom.js';
 
-/** The colour ramp, with what its two ends stand for. */
-export function createLegend(): { element: HTMLElement; show(ends?: string[]): void } {
+/** A scheme's ramp, with what its two ends stand for. */
+export interface Legend {
+  colorBy: string | undefined;
+  ends: string[];
+}
+
+function gradientOf(colorBy: string | undefined): string {
+  const ramp = colorRamp(colorBy);
+  const stops = Array.from({ length: ramp.length / 3 }, (_, i) => `rgb(${ramp.subarray(3 * i, 3 * i + 3)})`);
+  return `linear-gradient(to right, ${stops})`;
+}
+
+export function createLegend(): { element: HTMLElement; show(legend?: Legend): void } {
   const bar = h('div');
-  bar.style.background = RAMP_CSS;
   const element = h('div', { className: 'legend muted', hidden: true });
   return {
     element,
-    show(ends) {
-      element.hidden = !ends;
-      element.replaceChildren(bar, ...(ends ?? []).map((end) => h('span', {}, end)));
+    show(legend) {
+      element.hidden = !legend;
+      if (!legend) return;
+      bar.style.background = gradientOf(legend.colorBy);
+      element.replaceChildren(bar, ...legend.ends.map((end) => h('span', {}, end)));
     },
   };
 }

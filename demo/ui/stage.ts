@@ -15,6 +15,7 @@ export class Stage {
   readonly #tasks = new Set<HTMLElement>();
   readonly #draw: () => Promise<void>;
   #error?: HTMLElement;
+  #warning?: HTMLElement;
   #stale = false;
   #drawing = false;
 
@@ -73,9 +74,21 @@ export class Stage {
 
   fail(error: unknown): void {
     this.#error?.remove();
-    const dismiss = button('Dismiss', () => this.#error?.remove());
-    this.#error = h('div', { className: 'card error', role: 'alert' }, h('span', {}, messageOf(error)), dismiss);
-    this.#messages.append(this.#error);
+    this.#error = this.#tell('error', 'alert', [messageOf(error)]);
+  }
+
+  /** Shows what is to be said about the files now on show, in place of what was said about the last. */
+  warn(messages: string[]): void {
+    this.#warning?.remove();
+    if (messages.length > 0) this.#warning = this.#tell('warning', 'status', messages);
+  }
+
+  #tell(kind: string, role: string, messages: string[]): HTMLElement {
+    const lines = messages.map((message) => h('span', {}, message));
+    const dismiss = button('Dismiss', () => card.remove());
+    const card = h('div', { className: `card ${kind}`, role }, ...lines, dismiss);
+    this.#messages.append(card);
+    return card;
   }
 
   async #run(): Promise<void> {

@@ -29,6 +29,6 @@ export function camerasPage(viewer: Viewer): Page {
     stage: viewer.stage.element,
     panel: panel('Cameras', lead, section('Projection', list.element), details, backendSection(viewer)),
     enter: () => viewer.setRig(rig),
-    open: ([file]) => viewer.open(file),
+    open: (files) => viewer.open(files),
   };
 }

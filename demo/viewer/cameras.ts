@@ -31,7 +31,7 @@ export interface Camera {
   setting?: Range;
   /** The orbit's view angle; 0 where the view is parallel. */
   viewAngle?(amount: number): number;
-  /** The side from which it starts. */
+  /** The side from which it starts, if not the library's usual one. */
   orientation?(up: UpAxis, amount: number): ArrayLike<number>;
   /** The share of the picture's shorter side that the scene first spans. */
   fill?: number;
@@ -40,7 +40,7 @@ export interface Camera {
 }
 
 const RADIANS = Math.PI / 180;
-const VIEW_ANGLE = 40;
+const VIEW_ANGLE = 35;
 const percent = (value: number): string => `${value}%`;
 const inColor = (view: View): Eye => ({ view, channels: [1, 1, 1] });
 const plain = (orbit: Orbit, viewport: Size): Eye[] => [inColor(orbitView(orbit, viewport))];

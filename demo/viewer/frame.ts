@@ -1,14 +1,7 @@
 import type { View } from 'clipspace';
-import {
-  fitOrbit,
-  frustumPlanes,
-  type Orbit,
-  quaternionToMatrix,
-  turntableOrientation,
-  type UpAxis,
-} from 'clipspace/camera';
+import { fitOrbit, frustumPlanes, type Orbit, quaternionToMatrix, type UpAxis } from 'clipspace/camera';
+import { colorCloud, orbitCloud } from 'clipspace/cloud';
 import type { Model } from '../model/model.js';
-import { usualRange } from '../model/sample.js';
 import type { Frame } from '../render/renderer.js';
 import type { Size } from '../ui/dom.js';
 import { isDark } from '../ui/theme.js';
@@ -36,6 +29,8 @@ const BACKDROPS = {
 const GAP = 3;
 /** In CSS pixels. */
 const LARGEST_POINT = 6;
+/** The points from which each frame finds its range of depth. */
+const RANGE_SAMPLES = 4096;
 /** The darkening for a step in depth as long as a pixel is wide. */
 const RELIEF = 0.025;
 /** Over the viewer's left shoulder, in the camera's space. */
@@ -43,27 +38,27 @@ const LIGHT = [-0.36, 0.48, 0.8];
 
 /** The orbit from which a camera first sees a model. */
 export function homeOrbit(model: Model, up: UpAxis, { camera, amount }: Rig, viewport: Size): Orbit {
-  const orientation = camera.orientation?.(up, amount) ?? turntableOrientation({ azimuth: -0.4, elevation: 0.45, up });
-  const whole: Orbit = {
-    orientation: Array.from(orientation),
-    center: model.origin,
-    halfSize: model.radius,
-    viewAngle: camera.viewAngle?.(amount) ?? 0,
-    sphere: { center: model.origin, radius: model.radius },
-  };
-  return fitOrbit(whole, { positions: model.sample, viewport, fill: camera.fill ?? 0.85 });
+  const viewAngle = camera.viewAngle?.(amount) ?? 0;
+  const usual = orbitCloud(model.positions, viewport, { up, viewAngle: (180 * viewAngle) / Math.PI });
+  // The near and far planes touch the sphere, and reverse perspective sets its eye by it, so it is the model's own.
+  const orbit = { ...usual, sphere: { center: model.origin, radius: model.radius } };
+  if (!camera.orientation) return orbit;
+  const turned = { ...orbit, orientation: Array.from(camera.orientation(up, amount)) };
+  return fitOrbit(turned, { positions: model.sample, viewport, fill: camera.fill ?? 0.85 });
 }
 
-/** The usual distances from the near plane of those `positions` that are in view. */
+/** The ends of the ramp for the distances from the near plane of those `positions` that are in view. */
 function distanceRange(positions: Float64Array, view: View): [number, number] {
   const planes = frustumPlanes(view);
-  const distances: number[] = [];
-  for (let at = 0; at < positions.length; at += 3) {
+  const count = positions.length / 3;
+  const distance = new Float64Array(Math.min(count, RANGE_SAMPLES)).map((_, i, { length }) => {
+    const at = 3 * Math.floor((i * count) / length);
     const from = (plane: Float64Array): number =>
       plane[0] * positions[at] + plane[1] * positions[at + 1] + plane[2] * positions[at + 2] + plane[3];
-    if (planes.every((plane) => from(plane) >= 0)) distances.push(from(planes[4]));
-  }
-  return usualRange(distances);
+    return planes.every((plane) => from(plane) >= 0) ? from(planes[4]) : NaN;
+  });
+  const measured = { positions: positions.subarray(0, 3 * distance.length), attributes: { distance } };
+  return colorCloud(measured, { colorBy: 'distance' }).range ?? [0, 0];
 }
 
 /** `scale` is the frame's pixels for each of the CSS pixels in `size`. */

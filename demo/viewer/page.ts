@@ -13,7 +13,7 @@ import { DENSITIES, PERSPECTIVE, type Viewer } from './viewer.js';
 function sceneSection(viewer: Viewer): HTMLElement {
   const name = h('p', { className: 'file' });
   viewer.watch(() => name.replaceChildren(viewer.model?.name ?? 'Nothing yet'));
-  const open = fileButton('Open a file…', ([file]) => viewer.open(file));
+  const open = fileButton('Open files…', (files) => viewer.open(files), true);
   open.className = 'primary';
   return section(
     'Scene',
@@ -64,12 +64,12 @@ function exportSection(viewer: Viewer): HTMLElement {
 }
 
 export function viewerPage(viewer: Viewer): Page {
-  const lead = 'Drop a LAS, LAZ, PLY, PCD, OBJ, STL, GLB, CSV or KITTI file. Nothing is uploaded.';
+  const lead = 'Drop a LAS, LAZ, PLY, PCD, OBJ, STL, GLB, CSV or KITTI file, or several tiles. Nothing is uploaded.';
   const sections = [sceneSection, lookSection, backendSection, exportSection].map((make) => make(viewer));
   return {
     stage: viewer.stage.element,
     panel: panel('Viewer', lead, ...sections),
     enter: () => viewer.setRig(PERSPECTIVE),
-    open: ([file]) => viewer.open(file),
+    open: (files) => viewer.open(files),
   };
 }

@@ -1,9 +1,9 @@
 import type { Orbit, UpAxis } from 'clipspace/camera';
 import { loadModel, type Source } from '../model/load.js';
 import type { Model } from '../model/model.js';
-import { colorModes, type Paint, paintModel } from '../model/paint.js';
+import { AUTOMATIC, type Paint, paintModel } from '../model/paint.js';
 import { pixelRatio } from '../ui/dom.js';
-import { count, milliseconds, share } from '../ui/format.js';
+import { count, milliseconds, share, titleOf } from '../ui/format.js';
 import { attachGestures, type Steerable } from '../ui/gestures.js';
 import { Stage } from '../ui/stage.js';
 import { Backends } from './backends.js';
@@ -30,7 +30,7 @@ export class Viewer implements Steerable {
   orbit: Orbit | undefined;
   up: UpAxis = 'z';
   rig = PERSPECTIVE;
-  colorMode = 'height';
+  colorMode = AUTOMATIC;
   paint: Paint = {};
   pointScale = 1;
   readonly #listeners: (() => void)[] = [];
@@ -62,11 +62,15 @@ export class Viewer implements Steerable {
     this.#loading?.abort();
     this.#loading = new AbortController();
     const { signal } = this.#loading;
-    void this.stage.task('density' in source ? 'Generating the valley' : `Reading ${source.name}`, async (report) => {
-      this.model = await loadModel(source, signal, report);
-      this.colorMode = colorModes(this.model)[0][0];
-      this.setUp(this.model.up);
-    });
+    void this.stage.task(
+      'density' in source ? 'Generating the valley' : `Reading ${titleOf(source)}`,
+      async (report) => {
+        this.model = await loadModel(source, signal, report);
+        this.stage.warn(this.model.warnings);
+        this.colorMode = AUTOMATIC;
+        this.setUp(this.model.up);
+      },
+    );
   }
 
   setUp(up: UpAxis): void {

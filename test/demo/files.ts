@@ -6,8 +6,8 @@ export const STEP = 0.002;
 /** Where each square's corner is from the origin, and its colour. */
 export const SQUARES = [
   { corner: [0, 0, 0.15], color: [255, 0, 0] },
-  { corner: [-0.15, -0.1, 0], color: [0, 255, 0] },
-  { corner: [0.15, 0.1, 0], color: [0, 0, 255] },
+  { corner: [0.15, -0.1, 0], color: [0, 255, 0] },
+  { corner: [-0.15, 0.1, 0], color: [0, 0, 255] },
 ];
 
 function ply(rows, faces = []) {
@@ -24,7 +24,7 @@ function ply(rows, faces = []) {
   ].join('\n');
 }
 
-/** Three equal squares that face −y: red above, green at the front left, and blue at the back right. All fit in one step of float32 at `SURVEY`. */
+/** Three equal squares that face −y: red above, green at the front right, and blue at the back left. All fit in one step of float32 at `SURVEY`. */
 export function squares(origin = SURVEY) {
   return ply(
     SQUARES.flatMap(({ corner, color }, square) =>
@@ -61,6 +61,14 @@ export function trio() {
     'black.png': encode({ width: 100, height: 50, channels: 3, data: new Uint8Array(100 * 50 * 3) }),
     'scan.txt': 'x y z\n1 -0.5 5\n0 0 -5\n',
     'camera.json': JSON.stringify({ format: 'clipspace-camera', version: 1, cameras: [camera] }),
+  };
+}
+
+/** Cameras called `1.png` and `11.png`, which put the point of `trio` on pixels (70, 15) and (30, 15). */
+export function colmap() {
+  return {
+    'cameras.txt': '# Camera list\n1 PINHOLE 100 50 100 100 50.5 25.5\n',
+    'images.txt': '# Image list\n1 1 0 0 0 0 0 0 1 1.png\n\n2 1 0 0 0 -2 0 0 1 11.png\n\n',
   };
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { trio } from './files.js';
+import { colmap, trio } from './files.js';
 
 const amber = (r, g, b) => r > 120 && g > 0.6 * r && g < 0.72 * r && b < 0.25 * r;
 const azure = (r, g, b) => b > 120 && r < 0.35 * b && g < 0.6 * b;
@@ -41,7 +41,7 @@ export function pageTests(visitor, webgpu) {
     await drop(others);
     expect(await text('.panel .notice')).toBe('Now add the photo.');
     await drop({ 'broken.png': 'no picture' });
-    expect(await text('[role=alert]')).toMatch(/^broken\.png: it is not a picture/);
+    expect(await text('[role=alert]')).toMatch(/^broken\.png.*expected PNG or JPEG/);
     await drop({ 'black.png': photo });
     const picture = await see();
     expect([await figure('Points'), await figure('In view')]).toEqual([2, 1]);
@@ -49,6 +49,28 @@ export function pageTests(visitor, webgpu) {
     expect((100 * (dot.x - frame.left)) / frame.width).toBeCloseTo(70.5, 0);
     expect((50 * (dot.y - frame.top)) / frame.height).toBeCloseTo(15.5, 0);
     expect(String(await download('CSV', 'scan-visible.csv'))).toMatch(/\n0,70(\.0000\d*)?,15(\.0000\d*)?,/);
+  });
+
+  test('a photo gets the camera of its whole name, and a doubt is left to the visitor', async () => {
+    const { page, see, drop, text, click, entries } = visitor();
+    const { 'black.png': photo } = trio();
+    const column = async () => {
+      const picture = await see();
+      const frame = picture.find((r, g, b) => r + g + b === 0);
+      return (100 * (picture.find(vivid).x - frame.left)) / frame.width;
+    };
+    await drop({ ...colmap(), '11.png': photo });
+    expect(await column()).toBeCloseTo(30.5, 0);
+    await drop({ '1.png': photo, '11.png': photo });
+    expect(await text('.warning')).toMatch(/^11\.png is not shown/);
+    await click('.warning button');
+    expect(await column()).toBeCloseTo(70.5, 0);
+
+    await drop({ '111.png': photo });
+    expect(await text('[role=alert]')).toMatch(/choose one of "1\.png", "11\.png"/);
+    expect((await entries('.figures'))['In view']).toBe('No camera');
+    await page.select('select', '11.png');
+    expect(await column()).toBeCloseTo(30.5, 0);
   });
 
   test('the theme reaches the canvas, and a phone needs no sideways scrolling', async () => {
@@ -73,6 +95,8 @@ export function pageTests(visitor, webgpu) {
     expect(suite()).toEqual([]);
     await Promise.all([page.waitForNavigation(), page.click('a[href^="benchmark.html"]')]);
     expect(suite()).toHaveLength(1);
+    await visitor().drop({ 'scan.txt': '' });
+    expect(await text('[role=status]')).toMatch(/takes no files.*scan\.txt/);
     await click('summary');
     expect(await text('details')).toContain('A call on 1,000 points');
     expect(await text('details')).not.toMatch(/in Node|The command/);

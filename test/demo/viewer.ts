@@ -29,7 +29,7 @@ export function viewerTests(visitor, webgpu) {
     expect(await text('.file')).toBe('<img src=x>.ply');
     expect(await page.$('main img')).toBe(null);
     expect([await figure('Points'), await figure('In view')]).toEqual([POINTS, POINTS]);
-    const [top, left, right] = [red, green, blue].map(home.find);
+    const [top, right, left] = [red, green, blue].map(home.find);
     expect(Math.min(top.count, left.count, right.count)).toBeGreaterThan(3000);
     expect(top.y).toBeLessThan(Math.min(left.y, right.y));
     expect(left.x).toBeLessThan(right.x);
@@ -61,12 +61,12 @@ export function viewerTests(visitor, webgpu) {
       await visitor().settle();
       return found;
     };
-    // Dragging to the right moves the eye to the left, from where the squares are seen more edge-on.
-    expect((await redAfter(() => drag([200, 250], [320, 250]))).width).toBeLessThan(0.7 * start.width);
-    expect((await redAfter(() => touch([[200, 250]], [[260, 250]], [[320, 250]]))).width).toBeLessThan(
+    // Dragging to the left moves the eye to the right, from where the squares are seen more edge-on.
+    expect((await redAfter(() => drag([320, 250], [200, 250]))).width).toBeLessThan(0.7 * start.width);
+    expect((await redAfter(() => touch([[320, 250]], [[260, 250]], [[200, 250]]))).width).toBeLessThan(
       0.7 * start.width,
     );
-    expect((await redAfter(() => press(...Array(5).fill('ArrowRight')))).width).toBeLessThan(0.7 * start.width);
+    expect((await redAfter(() => press(...Array(5).fill('ArrowLeft')))).width).toBeLessThan(0.7 * start.width);
     expect((await redAfter(() => drag([200, 250], [140, 250], 'right'))).x - start.x).toBeCloseTo(-60, -1.3);
     const pinched = await redAfter(() =>
       touch(
@@ -109,16 +109,16 @@ export function viewerTests(visitor, webgpu) {
       return r - b;
     };
     await page.focus('select');
-    for (const [legend, warm] of [
-      [/^300.*300\.2/s, top],
-      [/^nearfar$/, back],
-      [/^02$/, back],
+    for (const [mode, legend, warm, cold] of [
+      ['height', /^300.*300\.2/s, top, front],
+      ['depth', /^nearfar$/, front, back],
+      ['square', /^02$/, back, top],
     ]) {
-      await press('ArrowDown');
+      await page.select('select', mode);
       const picture = await see();
       expect(await text('.legend')).toMatch(legend);
       expect(warmth(picture, warm)).toBeGreaterThan(80);
-      expect(warmth(picture, front)).toBeLessThan(0);
+      expect(warmth(picture, cold)).toBeLessThan(0);
     }
     await press('Home');
   });
@@ -158,6 +158,31 @@ export function viewerTests(visitor, webgpu) {
     expect(await figure('Points')).toBe(POINTS);
     await click('[role=alert] button');
     expect(await page.$('[role=alert]')).toBe(null);
+  });
+
+  test('several tiles are shown as one, and what cannot be joined is named', async () => {
+    const { drop, text, see, figure, page } = visitor();
+    const tiles = { 'west.ply': squares(), 'east.ply': squares([SURVEY[0] + 1, ...SURVEY.slice(1)]) };
+    await drop(tiles);
+    expect(await text('.file')).toBe('west.ply and 1 more');
+    expect([await figure('Points'), await figure('In view')]).toEqual([2 * POINTS, 2 * POINTS]);
+    const both = (await see()).find(red);
+    expect(both.width).toBeGreaterThan(2 * both.height);
+    expect(await page.$('.warning')).toBe(null);
+
+    await drop({ ...tiles, 'bare.csv': `x,y,z\n${SURVEY}\n` });
+    expect(await figure('Points')).toBe(2 * POINTS + 1);
+    expect(await text('.warning')).toMatch(/^bare\.csv has no color, square/);
+    await drop({ ...tiles, 'quads.ply': quads() });
+    expect(await text('[role=alert]')).toMatch(/^quads\.ply is a mesh and west\.ply a point cloud/);
+    await drop({ 'a.ply': quads(), 'b.ply': slivers() });
+    expect(await figure('Triangles')).toBe(4 + 2001);
+    expect((await see()).find(green).count).toBeGreaterThan(1000);
+
+    await drop({ 'total.csv': 'id,x,y,z\n1,1,1,1\n2,3,3,3\nTotal,4,4,4\n' });
+    expect(await text('.warning')).toMatch(/^total\.csv/);
+    await drop({ 'plain.ply': squares() });
+    expect(await page.$('.warning')).toBe(null);
   });
 
   test('each camera has its own geometry', async () => {

@@ -1,8 +1,10 @@
 import type { UpAxis } from '../camera/index.js';
 import { object, oneOf, typeOf } from '../core/check.js';
-import { bad } from '../core/errors.js';
+import { bad, grouped } from '../core/errors.js';
+import { nameOf } from '../io/bytes/file-name.js';
 import { readTraits } from '../io/geometry/traits.js';
 import {
+  type FileFormat,
   type FileGeometry,
   type FileSource,
   type GeometryChunk,
@@ -67,7 +69,7 @@ export async function openCloud(
   await start.return();
   const head = first ?? (await readGeometry(source, reading));
   const { format, mayHaveFaces, mayWiden } = await readTraits(source, reading);
-  const withholds = !keepWithheld && (format === 'las' || format === 'laz');
+  const withholds = !keepWithheld && flagsWithheld(format);
   const cloud = {
     name: reading.name ?? (source as Partial<File>).name ?? 'the file',
     up: guessUp(head),
@@ -87,8 +89,28 @@ export async function openCloud(
   return cloud;
 }
 
+/** A whole file in memory, with the points that `openCloud` would give. `onWarning` is told of any withheld ones. */
+export async function readCloud(
+  source: FileSource,
+  options: ReadOptions & Pick<OpenCloudOptions, 'keepWithheld'> = {},
+): Promise<FileGeometry> {
+  const { keepWithheld, ...reading } = object(options, 'options');
+  if (oneOf(keepWithheld, 'options.keepWithheld', [false, true])) return readGeometry(source, reading);
+  const [start, whole] = typeOf(source) === 'ReadableStream' ? (source as ReadableStream).tee() : [source, source];
+  // Together, so that a failure releases both branches of a stream.
+  const [geometry, { format }] = await Promise.all([readGeometry(whole, reading), readTraits(start, reading)]);
+  const count = flagsWithheld(format) ? withhold(geometry) : 0;
+  const points = count === 1 ? '1 withheld point is' : `${grouped(count)} withheld points are`;
+  if (count > 0) reading.onWarning?.(`${nameOf(source, reading.name)}: ${points} left out`);
+  return geometry;
+}
+
+function flagsWithheld(format: FileFormat): boolean {
+  return format === 'las' || format === 'laz';
+}
+
 /** Takes the flagged points out of every view, and counts them. */
-function withhold({ positions, attributes: { withheld } }: GeometryChunk): number {
+function withhold({ positions, attributes: { withheld } }: FileGeometry): number {
   let count = 0;
   for (let i = 0; withheld && i < withheld.length; i++) {
     if (!withheld[i]) continue;

@@ -1,4 +1,4 @@
-export { type Cloud, type CloudInput, type OpenCloudOptions, openCloud } from './cloud.js';
+export { type Cloud, type CloudInput, type OpenCloudOptions, openCloud, readCloud } from './cloud.js';
 export { type Coloring, type ColorOptions, colorCloud, colorRamp, colorSchemes } from './color.js';
 export { type Framing, frameCloud, orbitCloud } from './frame.js';
 export { guessReversedDepth, guessUp } from './guess.js';

@@ -1,7 +1,7 @@
 import type { UpAxis } from '../src/camera/index.js';
-import { frameCloud, guessUp, paintCloud } from '../src/cloud/index.js';
+import { frameCloud, guessUp, paintCloud, readCloud } from '../src/cloud/index.js';
 import { compareToReference, createEngine } from '../src/index.js';
-import { readGeometry, writePng } from '../src/io/index.js';
+import { type FileSource, writePng } from '../src/io/index.js';
 import { generateScene, sceneFraming } from './scene/scene.js';
 
 export interface Job {
@@ -26,18 +26,16 @@ export interface Report {
 const viewport = { width: 1920, height: 1080 };
 const REPEATS = 5;
 
-type Source = Parameters<typeof readGeometry>[0];
-
-async function served(): Promise<Source> {
+async function served(): Promise<FileSource> {
   return (await fetch('/input')).body ?? new Uint8Array();
 }
 
 /** The main job, in a page or in Node. `open` gives the file's bytes. */
-export async function run(job: Job, open: () => Promise<Source> = served): Promise<Report> {
+export async function run(job: Job, open: () => Promise<FileSource> = served): Promise<Report> {
   const { name } = job;
   const warnings: string[] = [];
   const onWarning = (message: string): void => void warnings.push(message);
-  const geometry = name === undefined ? generateScene() : await readGeometry(await open(), { name, onWarning });
+  const geometry = name === undefined ? generateScene() : await readCloud(await open(), { name, onWarning });
   const { positions } = geometry;
   const up = job.up ?? guessUp(geometry);
   const view = frameCloud(positions, viewport, name === undefined ? { ...sceneFraming, up } : { up });

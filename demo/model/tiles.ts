@@ -45,7 +45,8 @@ export function joinTiles(tiles: Tile[], warn: (message: string) => void): FileG
     if (lacking) lost.set(lacking.name, [...(lost.get(lacking.name) ?? []), key]);
     else attributes[key] = concatenate(tiles.flatMap((tile) => tile.attributes[key] ?? []));
   }
-  for (const [name, keys] of lost) warn(`${name} has no ${keys.join(', ')}, so the other files are shown without.`);
+  for (const [name, keys] of lost)
+    warn(`${name} lacks attributes, so they are left out for all files: ${keys.join(', ')}`);
   const [{ name, up }] = tiles.toSorted((a, b) => Number(!a.up) - Number(!b.up));
   const other = tiles.find((tile) => tile.up && tile.up !== up);
   if (other) warn(`${name} has ${up} up and ${other.name} has ${other.up} up. All are shown with ${up} up.`);

@@ -1,4 +1,4 @@
-import { readGeometry } from 'clipspace/io';
+import { readCloud } from 'clipspace/cloud';
 import { generateScene } from '../../scripts/scene/scene.js';
 import { messageOf, titleOf } from '../ui/format.js';
 import type { Reply, Source } from './load.js';
@@ -18,7 +18,7 @@ async function modelOf(source: Source): Promise<Model> {
   let done = 0;
   for (const file of source) {
     const onProgress = (read: number): void => reply({ progress: (done + read) / total });
-    tiles.push({ ...(await readGeometry(file, { onProgress, onWarning })), name: file.name });
+    tiles.push({ ...(await readCloud(file, { onProgress, onWarning })), name: file.name });
     done += file.size;
   }
   return prepareModel(titleOf(source), joinTiles(tiles, onWarning), warnings);

@@ -1,4 +1,5 @@
 import type { View } from 'clipspace';
+import { guessReversedDepth } from 'clipspace/cloud';
 import { type RgbaImage, readCamera, readCameras, readPhoto } from 'clipspace/io';
 import { loadModel } from '../model/load.js';
 import type { Model } from '../model/model.js';
@@ -45,11 +46,12 @@ export async function readShot(inputs: Inputs, signal: AbortSignal, report: (sha
 }
 
 /** The camera of that name. Without one, the photo's own; that rejects if the calibration leaves it in doubt. */
-export function readView(
+export async function readView(
   { inputs, photo }: Shot,
   camera: string | undefined,
   onWarning: (message: string) => void,
 ): Promise<View> {
   const choice = camera === undefined ? { photo: inputs.photo[0].name } : { camera };
-  return readCamera(inputs.calibration, { width: photo.width, height: photo.height, ...choice, onWarning });
+  const view = await readCamera(inputs.calibration, { width: photo.width, height: photo.height, ...choice, onWarning });
+  return { ...view, reversedDepth: view.reversedDepth ?? guessReversedDepth(view) };
 }

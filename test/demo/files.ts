@@ -15,6 +15,7 @@ function ply(rows, faces = []) {
   return [
     'ply',
     'format ascii 1.0',
+    ...(faces.length ? ['comment up y'] : []),
     `element vertex ${rows.length}`,
     ...properties.map((each) => `property ${each}`),
     ...(faces.length ? [`element face ${faces.length}`, 'property list uchar int vertex_indices'] : []),

@@ -32,10 +32,11 @@ export function pageTests(visitor, webgpu) {
   });
 
   test('a scan lands on its photo: the example, then three dropped files', async () => {
-    const { click, see, drop, text, figure, download } = visitor();
+    const { page, click, see, drop, text, figure, download } = visitor();
     await click('a[href="#photo"]');
     expect((await see()).find(vivid).count).toBeGreaterThan(1000);
     expect(await figure('In view')).toBeGreaterThan(5000);
+    expect(await page.$('.warning')).toBe(null);
 
     const { 'black.png': photo, ...others } = trio();
     await drop(others);

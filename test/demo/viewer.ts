@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { generateScene } from '../../scripts/scene/scene.js';
+import { lasRecord } from '../cli/support.js';
+import { makeLas } from '../io/make-las.js';
 import { quads, SIDE, SQUARES, STEP, SURVEY, slivers, squares } from './files.js';
 import { blue, green, red } from './visitor.js';
 
@@ -172,13 +174,20 @@ export function viewerTests(visitor, webgpu) {
 
     await drop({ ...tiles, 'bare.csv': `x,y,z\n${SURVEY}\n` });
     expect(await figure('Points')).toBe(2 * POINTS + 1);
-    expect(await text('.warning')).toMatch(/^bare\.csv has no color, square/);
+    expect(await text('.warning')).toMatch(/^bare\.csv lacks attributes.*: color, square/);
     await drop({ ...tiles, 'quads.ply': quads() });
     expect(await text('[role=alert]')).toMatch(/^quads\.ply is a mesh and west\.ply a point cloud/);
     await drop({ 'a.ply': quads(), 'b.ply': slivers() });
     expect(await figure('Triangles')).toBe(4 + 2001);
     expect((await see()).find(green).count).toBeGreaterThan(1000);
+  });
 
+  test('what is said in reading a file is shown, until the next file', async () => {
+    const { drop, text, figure, page } = visitor();
+    const records = [0, 1, 2].map((x) => lasRecord(0, { xyz: [x, 0, 5], withheld: x === 1 }));
+    await drop({ 'flags.las': makeLas({ records }) });
+    expect(await text('.warning')).toMatch(/^flags\.las: 1 withheld point is left out/);
+    expect([await figure('Points'), await figure('In view')]).toEqual([3, 2]);
     await drop({ 'total.csv': 'id,x,y,z\n1,1,1,1\n2,3,3,3\nTotal,4,4,4\n' });
     expect(await text('.warning')).toMatch(/^total\.csv/);
     await drop({ 'plain.ply': squares() });

@@ -9,7 +9,9 @@ import { BACKENDS, expectFailure, SMALL } from './support.js';
 
 /** What a full collection leaves. Objects are counted too, since bytes vary with the code that is compiled. */
 async function reachable() {
-  // Dawn lets go of its objects between tasks.
+  // Dawn lets go of its objects between tasks, once a collection has found their wrappers dead.
+  await new Promise(setImmediate);
+  queryObjects(Object, { format: 'count' });
   await new Promise(setImmediate);
   const objects = queryObjects(Object, { format: 'count' });
   const { heapUsed, arrayBuffers } = process.memoryUsage();

@@ -38,7 +38,8 @@ const softwareCanvasFlags = [
   '--use-angle=swiftshader',
 ];
 
-async function bundle(entry: string): Promise<Routes> {
+/** The files of a bundle of the module `entry`, which is at `/entry.js`. */
+export async function bundle(entry: string): Promise<Routes> {
   const built = await build({
     root,
     configFile: false,

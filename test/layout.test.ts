@@ -106,7 +106,7 @@ test('a circle is found, and two ways to one file are none', () => {
 });
 
 test('no files import each other in a circle, even for types', () => {
-  const edges = [...imports, ...['demo', 'bench', 'scripts'].flatMap(importsOf)]
+  const edges = [...imports, ...['demo', 'bench', 'conformance', 'scripts'].flatMap(importsOf)]
     .filter(({ to }) => to)
     .map(({ file, name }) => [file, posix.join(file, '..', name).replace(/(\.js)?$/, (js) => js && '.ts')]);
   expect(edges).toContainEqual(['demo/main.ts', 'demo/viewer/viewer.ts']);

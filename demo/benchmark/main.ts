@@ -8,6 +8,7 @@ import { acceptDrops, download } from '../ui/files.js';
 import { messageOf, titleOf } from '../ui/format.js';
 import { createHeader } from '../ui/header.js';
 import { panel, row, section } from '../ui/page.js';
+import { conformanceSection } from './conformance.js';
 import { resultsOf, summaryOf } from './results.js';
 
 const SIZES = {
@@ -97,5 +98,6 @@ const controls = panel(
   'The suite of npm run bench, in this browser and on this GPU. Its targets are set for 4 million points.',
   section('Points', sizes.element, start, progress, status, row(...saves)),
   h('details', {}, h('summary', {}, 'Groups to run'), ...boxes),
+  conformanceSection(results, start, () => running),
 );
 document.body.append(header.element, h('main', { className: 'workspace report' }, results, controls));

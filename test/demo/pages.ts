@@ -116,4 +116,22 @@ export function pageTests(visitor, webgpu) {
     expect(groups.map(({ measurements }) => measurements.map(({ name }) => name).sort())).toEqual([names]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
+
+  test('the conformance check reports on this browser, in text to copy, and fails without WebGPU', async () => {
+    const { page, click, text } = visitor();
+    await click('.conformance button');
+    await page.waitForSelector('.transcript', { timeout: 240_000 });
+    const report = await text('.transcript');
+    expect(report).toMatch(webgpu ? /^clipspace conformance: PASSED\n/ : /^clipspace conformance: FAILED\n/);
+    expect(report).toMatch(/^Host: .*Chrome/m);
+    expect(report).toMatch(webgpu ? /^WebGPU, hardware shape: (\d+) of \1 right$/m : /^Adapter: none$/m);
+    expect(report).toMatch(/^WebAssembly: (\d+) of \1 right$/m);
+    await page
+      .browserContext()
+      .overridePermissions(new URL(page.url()).origin, ['clipboard-read', 'clipboard-sanitized-write']);
+    await click('.sheet button');
+    await page.waitForFunction(() => document.querySelector('.sheet button').textContent === 'Copied');
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(report);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  }, 300_000);
 }

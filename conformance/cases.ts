@@ -1,0 +1,68 @@
+// What the suite asks of each operation. An operation that is missing here is a type error.
+import type { OperationName } from '../src/core/operations.js';
+import type { CompareOptions } from '../src/reference/compare/compare.js';
+import {
+  cube,
+  farAway,
+  indexed,
+  interleaved,
+  type Scene,
+  specks,
+  threeViews,
+  throughLens,
+  withNonFinite,
+  withPlanes,
+} from './scenes.js';
+
+export interface Case {
+  name: string;
+  scene(): Scene;
+  options?: Omit<CompareOptions, 'uploaded'>;
+  /** How the geometry reaches the kernels. Default: as an argument of the engine's method. */
+  through?: 'upload' | 'recorder';
+  /** Whether it makes the software shape's loops run their longest. */
+  long?: boolean;
+}
+
+type Cases = [Case, ...Case[]];
+
+const COMMON: Cases = [
+  { name: 'float32, with NaN and infinity', scene: () => withNonFinite(specks()) },
+  { name: 'interleaved, with extra planes', scene: () => withPlanes(interleaved(cube())) },
+  { name: 'float64 far from the origin', scene: () => farAway(cube()) },
+  { name: 'an upload in three views', scene: () => threeViews(specks()), through: 'upload' },
+  { name: 'an upload of float64', scene: () => farAway(specks()), through: 'upload' },
+];
+
+const LENSES: Cases = [
+  { name: 'a Brown-Conrady lens', scene: () => throughLens(cube(), 'brown-conrady') },
+  { name: 'a fisheye lens', scene: () => throughLens(cube(), 'fisheye') },
+];
+
+const RECORDER: Case = { name: 'a recorder', scene: () => withPlanes(cube()), through: 'recorder' };
+
+export const CASES: Record<OperationName, Cases> = {
+  transform: [...COMMON, ...LENSES, RECORDER, { name: 'clip space', scene: cube, options: { space: 'clip' } }],
+  project: [...COMMON, ...LENSES, RECORDER, { name: 'a million points', scene: () => cube(1_000_003), long: true }],
+  clipLines: [
+    ...COMMON,
+    RECORDER,
+    { name: 'a strip with 16-bit indices', scene: () => indexed(cube(), Uint16Array), options: { topology: 'strip' } },
+  ],
+  clipTriangles: [
+    ...COMMON,
+    { ...RECORDER, name: 'a recorder with indices', scene: () => indexed(withPlanes(cube()), Uint16Array) },
+    {
+      name: 'back faces culled, with 32-bit indices',
+      scene: () => indexed(cube(), Uint32Array),
+      options: { cull: 'back' },
+    },
+    // Mesa's CPU driver ends a long loop early, and says nothing.
+    { name: '100,000 large triangles and three extra planes', scene: () => withPlanes(cube(300_000)), long: true },
+  ],
+  rasterize: [
+    ...COMMON,
+    ...LENSES,
+    { name: 'wide points, keeping the farthest', scene: cube, options: { pointSize: 3, keep: 'greatest' } },
+  ],
+};

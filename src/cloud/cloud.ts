@@ -2,6 +2,9 @@ import type { UpAxis } from '../camera/index.js';
 import { object, oneOf, typeOf } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
 import { nameOf } from '../io/bytes/file-name.js';
+import { relay } from '../io/geometry/collect.js';
+import { decodeRecords } from '../io/geometry/las/points.js';
+import { readLasRecords } from '../io/geometry/read.js';
 import { readTraits } from '../io/geometry/traits.js';
 import {
   type FileFormat,
@@ -14,6 +17,7 @@ import {
 } from '../io/index.js';
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
+import { type RecordPass, recordPasses } from './records.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
 export interface Cloud {
@@ -70,6 +74,10 @@ export async function openCloud(
   const head = first ?? (await readGeometry(source, reading));
   const { format, mayHaveFaces, mayWiden } = await readTraits(source, reading);
   const withholds = !keepWithheld && flagsWithheld(format);
+  // Every pass over a LAS or LAZ file starts here.
+  const records: RecordPass | undefined = flagsWithheld(format)
+    ? (task) => readLasRecords(source, watched(task))
+    : undefined;
   const cloud = {
     name: reading.name ?? (source as Partial<File>).name ?? 'the file',
     up: guessUp(head),
@@ -78,7 +86,7 @@ export async function openCloud(
     withheld: 0,
     async *chunks(task = 'Reading'): AsyncIterable<GeometryChunk> {
       let withheld = 0;
-      for await (const chunk of readChunks(source, watched(task))) {
+      for await (const chunk of records ? relay(decodeRecords(records(task))) : readChunks(source, watched(task))) {
         if (withholds) withheld += withhold(chunk);
         yield chunk;
       }
@@ -86,6 +94,7 @@ export async function openCloud(
     },
     mesh: async () => (mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
   };
+  if (records) recordPasses.set(cloud, records);
   return cloud;
 }
 

@@ -6,9 +6,10 @@ import { supplyOf } from '../bytes/source.js';
 import { Watch } from '../bytes/watch.js';
 import { asUtf8 } from '../text/encoding.js';
 import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
-import { type Chunk, LAYOUT_OPTIONS } from './chunk.js';
+import { type Chunk, type Format, LAYOUT_OPTIONS } from './chunk.js';
 import { collect, relay } from './collect.js';
 import { detect } from './detect.js';
+import { type LasRecords, lasRecords } from './las/records.js';
 import { checkOptions } from './options.js';
 
 /**
@@ -41,6 +42,28 @@ export async function* readChunks(source: FileSource, options?: ReadOptions): As
   }
 }
 
+/** The records of a file that is known to be LAS or LAZ, as `readChunks` would read them. Yields at least once. */
+export async function* readLasRecords(source: FileSource, given?: ReadOptions): AsyncGenerator<LasRecords, void> {
+  const options = checkOptions(given ?? {});
+  const name = nameOf(source, options.name);
+  const watch = new Watch(supplyOf(source), options);
+  const file = new ByteReader(watch, name, watch.warn);
+  try {
+    await formatOf(file, options);
+    for await (const batch of lasRecords(file)) {
+      await watch.reach(file.position);
+      yield batch;
+      watch.check();
+    }
+    watch.finish();
+  } catch (cause) {
+    watch.check();
+    throw explained(cause, name);
+  } finally {
+    file.close();
+  }
+}
+
 interface Reading {
   name: string;
   watch: Watch;
@@ -63,12 +86,7 @@ async function* chunksOf(
 ): AsyncGenerator<Chunk, void> {
   try {
     const reader = await asUtf8(file);
-    const format = await detect(reader, options.format);
-    for (const option of LAYOUT_OPTIONS) {
-      if (options[option] === undefined || format.takes?.includes(option)) continue;
-      const what = option === 'columns' ? 'names of columns are' : 'decimal mark is';
-      reader.warn(`the given ${what} not used, since the file is read as ${format.label}`);
-    }
+    const format = await formatOf(reader, options);
     let vertices = 0;
     for await (const chunk of format.read(reader, options, kept)) {
       if (chunk.kind === 'vertices') {
@@ -87,6 +105,17 @@ async function* chunksOf(
   } finally {
     file.close();
   }
+}
+
+/** Detects the format, and warns of the options that it has no use for. */
+async function formatOf(reader: ByteReader, options: ReadOptions): Promise<Format> {
+  const format = await detect(reader, options.format);
+  for (const option of LAYOUT_OPTIONS) {
+    if (options[option] === undefined || format.takes?.includes(option)) continue;
+    const what = option === 'columns' ? 'names of columns are' : 'decimal mark is';
+    reader.warn(`the given ${what} not used, since the file is read as ${format.label}`);
+  }
+  return format;
 }
 
 function explained(cause: unknown, name: string): ClipspaceError {

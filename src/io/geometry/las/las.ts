@@ -1,16 +1,7 @@
-import { grouped } from '../../../core/errors.js';
-import type { ByteReader } from '../../bytes/byte-reader.js';
 import { fixedString } from '../../text/characters.js';
-import type { Chunk, Format } from '../chunk.js';
-import { checkNoMoreRecords, fixedRecords, hasMoreRecords } from '../shared/fixed-records.js';
-import { IN_DEGREES } from '../shared/warnings.js';
-import { type LasHeader, readHeader } from './header.js';
-import { LAYOUTS } from './layouts.js';
-import { compressedRecords } from './laz.js';
-import { decodePoints } from './points.js';
-
-/** More than an empty chunk and the table of chunks take. */
-const EMPTY_LAZ_BYTES = 256;
+import type { Format } from '../chunk.js';
+import { decodeRecords } from './points.js';
+import { lasRecords } from './records.js';
 
 /** LAS 1.0 to 1.4. LAZ is the same records compressed, and COPC is LAZ in a particular order. */
 export const las: Format = {
@@ -18,40 +9,5 @@ export const las: Format = {
   names: ['las', 'laz'],
   up: 'z',
   matches: (start) => fixedString(start, 0, 4) === 'LASF',
-  read,
+  read: (reader) => decodeRecords(lasRecords(reader)),
 };
-
-async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
-  const header = await readHeader(reader);
-  const { count, recordLength: stride, pointsStart, pointsEnd } = header;
-  const least = stride + (header.compressed ? EMPTY_LAZ_BYTES : 0);
-  warnOfHeader(reader, header);
-  // A writer fills in the count last, so one that was interrupted leaves 0.
-  if (count === 0 && pointsEnd === Infinity) {
-    await checkNoMoreRecords(reader, least, '0 points');
-  }
-  if (header.compressed && count > 0) {
-    for await (const { buffer, byteOffset, length } of compressedRecords(reader, header)) {
-      const view = new DataView(buffer, byteOffset, length);
-      yield decodePoints(header, { view, count: length / stride, stride, little: true });
-    }
-    return;
-  }
-  if (pointsStart + count * stride > pointsEnd) {
-    throw reader.error('the header promises more points than fit before the extended records', pointsEnd);
-  }
-  for await (const records of fixedRecords(reader, { count, stride, little: true }, 'points'))
-    yield decodePoints(header, records);
-  if (await hasMoreRecords(reader, least, Math.min(pointsEnd, header.waveformStart))) {
-    const problem = `the file seems to hold more than the ${grouped(count)} points that its header promises`;
-    reader.warn(`${problem}, and the rest are not read; correct the header's count to get them`);
-  }
-}
-
-function warnOfHeader(reader: ByteReader, { inDegrees, format, recordLength, extras }: LasHeader): void {
-  const { length, waveform } = LAYOUTS[format];
-  const unread = extras.reduce((left, { type }) => left - type.size, recordLength - length);
-  if (inDegrees) reader.warn(IN_DEGREES);
-  if (waveform) reader.warn('waveforms are not read');
-  if (unread > 0) reader.warn(`extra bytes that the file gives no type are not read: ${grouped(unread)} of each point`);
-}

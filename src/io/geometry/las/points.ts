@@ -6,6 +6,7 @@ import { type Records, readColumn, readColumns } from '../shared/columns.js';
 import type { ExtraField } from './extra-bytes.js';
 import type { LasHeader } from './header.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
+import type { LasRecords } from './records.js';
 
 type StandardField =
   { name: string; offset: number; type: Scalar } | { name: string; offset: number; firstBit: number; bits: number };
@@ -39,8 +40,14 @@ const EXTENDED_FIELDS: StandardField[] = [
   { name: 'withheld', offset: 15, firstBit: 2, bits: 1 },
 ];
 
-/** Turns whole, uncompressed point records into columns. */
-export function decodePoints(header: LasHeader, records: Records): VertexChunk {
+export async function* decodeRecords(batches: AsyncIterable<LasRecords>): AsyncGenerator<VertexChunk, void> {
+  for await (const batch of batches) yield decodePoints(batch);
+}
+
+/** Turns point records into columns. */
+export function decodePoints({ header, bytes, count }: LasRecords): VertexChunk {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const records = { view, count, stride: header.recordLength, little: true };
   const { gpsTime, nir, color } = LAYOUTS[header.format];
 
   const attributes = new Map<string, AttributeArray>();
@@ -54,7 +61,7 @@ export function decodePoints(header: LasHeader, records: Records): VertexChunk {
   const taken = new Set(attributes.keys());
   for (const field of header.extras) attributes.set(claimName(field.name, taken), readExtra(records, field));
 
-  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(records, header), attributes };
+  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(records, header), attributes, up: 'z' };
   if (color) {
     const channels = [color, color + 2, color + 4].map((offset) => ({ type: UINT16, offset }));
     chunk.color = readColumns(records, channels, UINT16);

@@ -1,0 +1,7 @@
+import type { LasRecords } from '../io/geometry/las/records.js';
+
+/** One pass over the raw records of a LAS or LAZ file, withheld points included. `task` goes to `onProgress`. */
+export type RecordPass = (task: string) => AsyncIterable<LasRecords>;
+
+/** By cloud, of those that have records. A copy of a cloud has none, since it may have other `chunks`. */
+export const recordPasses: WeakMap<object, RecordPass> = new WeakMap();

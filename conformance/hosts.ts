@@ -1,7 +1,8 @@
 // Starts the suite in each browser or runtime.
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import type { Page } from 'puppeteer-core';
 import { bundle, withUrl } from '../scripts/chrome.js';
 import { dawnEnvironment } from '../scripts/dawn.js';
@@ -52,12 +53,10 @@ async function inProcess([command, ...args]: string[], environment?: Environment
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), content as string | Uint8Array);
     }
-    const { status, signal, error, stdout, stderr } = spawnSync(command, [...args, join(folder, 'main.js')], {
+    const { stdout } = await promisify(execFile)(command, [...args, join(folder, 'main.js')], {
       env: { ...process.env, DENO_NO_UPDATE_CHECK: '1', ...environment },
-      encoding: 'utf8',
       timeout: TIMEOUT,
     });
-    if (status !== 0) throw new Error(`it ended with ${error?.message ?? signal ?? `code ${status}`}\n${stderr ?? ''}`);
     return JSON.parse(stdout.slice(stdout.lastIndexOf('\n')));
   } finally {
     rmSync(folder, { recursive: true });

@@ -20,6 +20,18 @@ async function reportOf({ run, lavapipe }: Host, forced: boolean): Promise<Repor
   return run(environment);
 }
 
+async function passes(name: string, lavapipe: boolean): Promise<boolean> {
+  console.log(`Running the suite in ${name}.`);
+  try {
+    const report = await reportOf(HOSTS[name], lavapipe);
+    console.log(`\n${textOf(report)}\n`);
+    return conforms(report);
+  } catch (error) {
+    console.error(`The suite did not finish in ${name}: ${messageOf(error)}\n`);
+    return false;
+  }
+}
+
 export async function main(args: string[]): Promise<number> {
   const options = { lavapipe: { type: 'boolean', default: false }, help: { type: 'boolean', short: 'h' } } as const;
   const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
@@ -32,17 +44,11 @@ export async function main(args: string[]): Promise<number> {
     if (!Object.hasOwn(HOSTS, name)) throw new Error(`there is no host "${name}"\n${USAGE}`);
     if (values.lavapipe && !HOSTS[name].lavapipe) throw new Error(`${name} cannot be run on lavapipe\n${USAGE}`);
   }
-  let code = 0;
+  const verdicts: Promise<boolean>[] = [];
   for (const name of names) {
-    console.log(`Running the suite in ${name}.`);
-    try {
-      const report = await reportOf(HOSTS[name], values.lavapipe);
-      console.log(`${textOf(report)}\n`);
-      if (!conforms(report)) code = 1;
-    } catch (error) {
-      console.error(`The suite did not finish in ${name}: ${messageOf(error)}\n`);
-      code = 1;
-    }
+    verdicts.push(passes(name, values.lavapipe));
+    // Hosts take turns on a GPU. On lavapipe most of the time is a compiler's, on one core.
+    if (!values.lavapipe) await verdicts.at(-1);
   }
-  return code;
+  return (await Promise.all(verdicts)).every(Boolean) ? 0 : 1;
 }

@@ -3,22 +3,19 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFile
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
-import { KERNEL_CONSTANTS, VIEW_WORDS, WORD } from '../src/core/layout.js';
-import { OUTPUT_TRIANGLES, TILE } from '../src/wasm/sizes.js';
+import { KERNEL_CONSTANTS, WORD } from '../src/core/layout.js';
+import { compilerConstants } from '../src/wasm/layout.js';
 
-const QUERY = '?assemblyscript';
+const QUERY = /^(.*)\?(relaxed&)?assemblyscript$/;
+/** The host makes the memory, since it must know whether threads will share it. */
+const MEMORY = '--importMemory --zeroFilledMemory --maximumMemory 65536'.split(' ');
 const FLAGS = '-O3 --enable simd --runtime minimal --noAssert --disableWarning 201 --use abort='.split(' ');
 const PACKAGES = fileURLToPath(new URL('../node_modules', import.meta.url));
 
 /** What the module shares with the host, given to the compiler as global constants. */
 function constants(): string[] {
   const offsets = Object.entries(WORD).map(([name, word]) => [`AT_${name.toUpperCase()}`, 4 * word]);
-  const others = {
-    VIEW_BYTES: 4 * VIEW_WORDS,
-    TILE,
-    OUTPUT_TRIANGLES,
-    ...KERNEL_CONSTANTS,
-  };
+  const others = { ...compilerConstants(), ...KERNEL_CONSTANTS };
   return [...offsets, ...Object.entries(others)].flatMap(([name, value]) => [
     '--use',
     `${name}=${Number(value) >>> 0}`,
@@ -44,6 +41,7 @@ async function compile(entry: string, flags: string[]): Promise<Uint8Array | str
 
 /**
  * Compiles `import hex from './entry.ts?assemblyscript'`, so that no binary is kept in git or fetched.
+ * `?relaxed&assemblyscript` builds it with relaxed SIMD.
  * That takes seconds, so the result is cached by its sources, flags and compiler.
  */
 export function assemblyScript(): Plugin {
@@ -51,9 +49,9 @@ export function assemblyScript(): Plugin {
     name: 'assemblyscript',
     enforce: 'pre',
     async load(id) {
-      if (!id.endsWith(QUERY)) return undefined;
-      const entry = id.slice(0, -QUERY.length);
-      const flags = [...FLAGS, ...constants()];
+      const [, entry, relaxed] = QUERY.exec(id) ?? [];
+      if (!entry) return undefined;
+      const flags = [...FLAGS, ...MEMORY, ...(relaxed ? ['--enable', 'relaxed-simd'] : []), ...constants()];
       const sources = readdirSync(dirname(entry)).map((name) => join(dirname(entry), name));
       for (const file of sources) this.addWatchFile(file);
       const hash = createHash('sha256').update(flags.join(' '));

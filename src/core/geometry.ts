@@ -1,6 +1,7 @@
 import { atMost, attached, describe, typeOf, whole } from './check.js';
 import { bad, grouped, invalid } from './errors.js';
 import { LIMITS } from './limits.js';
+import { ScaledRecords } from './records.js';
 import type { Geometry } from './types.js';
 
 /** Vertices in the order that an operation reads them: through `indices`, if there are any. */
@@ -12,6 +13,8 @@ export interface Stream {
   offset: number;
   vertexCount: number;
   indices: Uint16Array | Uint32Array | undefined;
+  /** Stands in for `positions`, which is then empty. */
+  records?: ScaledRecords;
   length: number;
 }
 
@@ -27,8 +30,19 @@ export const LINE_LIST: Topology = { corners: 2, step: 2, noun: 'segments' };
 export const LINE_STRIP: Topology = { corners: 2, step: 1, noun: 'segments' };
 export const TRIANGLE_LIST: Topology = { corners: 3, step: 3, noun: 'triangles' };
 
+export function packedStream(positions: Float32Array | Float64Array): Stream {
+  const length = positions.length / 3;
+  const wide = positions.BYTES_PER_ELEMENT === 8;
+  return { positions, wide, stride: 3, offset: 0, vertexCount: length, indices: undefined, length };
+}
+
 /** Indices are read only if `indexed`; `checkIndices` checks their values. */
-export function checkGeometry(geometry: Geometry, indexed: boolean): Stream {
+export function checkGeometry(geometry: Geometry | ScaledRecords, indexed: boolean): Stream {
+  if (geometry instanceof ScaledRecords) {
+    const { count } = geometry;
+    if (!geometry.intact) throw bad('geometry.count', `is ${grouped(count)}, but there are fewer records`);
+    return { ...packedStream(new Float64Array(0)), records: geometry, vertexCount: count, length: count };
+  }
   const bare = ArrayBuffer.isView(geometry);
   const given = bare ? { positions: geometry } : geometry;
   const positions = given?.positions;
@@ -67,8 +81,10 @@ export function checkGeometry(geometry: Geometry, indexed: boolean): Stream {
 }
 
 /** Rejects a stream whose memory was transferred or shrunk since its check: what is gone would read as NaN. */
-export function checkIntact({ positions, indices, stride, offset, vertexCount, length }: Stream): void {
-  const short = vertexCount > 0 && positions.length < offset + (vertexCount - 1) * stride + 3;
+export function checkIntact({ positions, indices, records, stride, offset, vertexCount, length }: Stream): void {
+  const short = records
+    ? !records.intact
+    : vertexCount > 0 && positions.length < offset + (vertexCount - 1) * stride + 3;
   if (!short && !(indices && indices.length < length)) return;
   throw invalid(`${short ? 'positions' : 'geometry.indices'} was detached or shrunk during the call; await it first`);
 }
@@ -115,7 +131,11 @@ export function gather(
   out: Float32Array | Float64Array,
   at: number,
 ): void {
-  const { positions, indices, stride, offset } = stream;
+  const { positions, indices, records, stride, offset } = stream;
+  if (records) {
+    records.gather(first, count, origin, out, at);
+    return;
+  }
   const [x, y, z] = origin;
   for (let i = first, end = first + count; i < end; i++, at += 3) {
     const from = offset + (indices === undefined ? i : indices[i]) * stride;
@@ -126,3 +146,7 @@ export function gather(
 }
 
 export const ZERO: readonly number[] = [0, 0, 0];
+
+export function finiteInFloat32(x: number, y: number, z: number): boolean {
+  return Math.fround(x) * 0 + Math.fround(y) * 0 + Math.fround(z) * 0 === 0;
+}

@@ -9,4 +9,5 @@ export const LIMITS = {
   /** Pixels in one depth image: a plane of them fills one storage binding under default limits. */
   pixels: 2 ** 25,
   pointSize: 64,
+  threads: 256,
 } as const;

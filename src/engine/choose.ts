@@ -1,10 +1,15 @@
 import type { Backend } from '../core/backend.js';
-import { ClipspaceError } from '../core/errors.js';
-import { createReferenceBackend } from '../reference/backend.js';
-import { createWasmBackend } from '../wasm/backend.js';
-import { type Tuning, WebGpuBackend } from '../webgpu/backend.js';
+import { ClipspaceError, messageOf } from '../core/errors.js';
+import { coreCount } from '../core/workers.js';
+import type { WasmTuning } from '../wasm/backend.js';
+import type { GpuTuning } from '../webgpu/backend.js';
 import { requestDevice } from '../webgpu/device.js';
 import type { EngineOptions } from './types.js';
+
+export type Tuning = GpuTuning & WasmTuning;
+
+/** Each back end is fetched when it is wanted, so an app pays only for the one that it gets. */
+const loadWasm = (): Promise<typeof import('../wasm/backend.js')> => import('../wasm/backend.js');
 
 export interface Choice {
   backend: Backend;
@@ -14,7 +19,7 @@ export interface Choice {
 
 /** Starts the back end asked for, or for `'auto'` the first that can start. `unfit` is a reason to rule out WebGPU. */
 export async function choose(
-  { backend: wanted, device }: EngineOptions,
+  { backend: wanted, device, threads = coreCount() }: EngineOptions,
   tuning: Tuning,
   unfit?: string,
 ): Promise<Choice> {
@@ -23,10 +28,12 @@ export async function choose(
     async webgpu(): Promise<Backend> {
       if (unfit) throw new ClipspaceError('unavailable', unfit);
       // A software adapter is several times slower than SIMD on the same cores.
-      return new WebGpuBackend(device ?? (await requestDevice(auto)), !device, tuning);
+      const found = device ?? (await requestDevice(auto));
+      const { WebGpuBackend } = await import('../webgpu/backend.js');
+      return new WebGpuBackend(found, !device, async () => (await loadWasm()).createPacker(), tuning);
     },
-    wasm: (): Promise<Backend> => createWasmBackend(tuning.profile),
-    reference: async (): Promise<Backend> => createReferenceBackend(),
+    wasm: async (): Promise<Backend> => (await loadWasm()).createWasmBackend(threads, tuning),
+    reference: async (): Promise<Backend> => (await import('../reference/backend.js')).createReferenceBackend(),
   };
   const reasons: string[] = [];
   for (const [name, start] of Object.entries(starters)) {
@@ -36,8 +43,10 @@ export async function choose(
       if (name === 'webgpu' && device) reasons.push("the caller's device");
       else if (reasons.length === 0) reasons.push(auto ? 'a hardware adapter was found' : 'asked for by name');
       return { backend, reason: reasons.join('; ') };
-    } catch (error) {
-      if (!auto || !(error instanceof ClipspaceError)) throw error;
+    } catch (cause) {
+      const lazy = `the ${name} back end could not be loaded: ${messageOf(cause)}`;
+      const error = cause instanceof ClipspaceError ? cause : new ClipspaceError('unavailable', lazy, { cause });
+      if (!auto) throw error;
       reasons.push(error.message);
     }
   }

@@ -1,8 +1,9 @@
-import { describe, object, oneOf } from '../core/check.js';
+import { atMost, describe, object, oneOf, whole } from '../core/check.js';
 import { bad } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
 import { OPERATION_NAMES, OPERATIONS, type OperationName } from '../core/operations.js';
 import type { BackendName, Input, Options, View } from '../core/types.js';
-import type { Tuning } from '../webgpu/backend.js';
+import type { Tuning } from './choose.js';
 import { EngineCore } from './engine.js';
 import { imagesTask } from './images.js';
 import { checkRequest } from './request.js';
@@ -16,12 +17,13 @@ export function createEngine(options: EngineOptions = {}): Promise<Engine> {
 
 /** @internal */
 export async function createEngineWith(options: EngineOptions, tuning: Tuning): Promise<Engine> {
-  const { device } = object(options, 'options');
+  const { device, threads } = object(options, 'options');
   const backend = oneOf(options.backend, 'backend', ['auto', 'webgpu', 'wasm', 'reference']);
   if (device !== undefined && typeof device?.createComputePipeline !== 'function') {
     throw bad('device', `is ${describe(device)}; expected a GPUDevice`);
   }
-  const core = await EngineCore.start({ backend, device }, tuning);
+  if (threads !== undefined) atMost(whole(threads, 'threads', 1), LIMITS.threads, 'threads');
+  const core = await EngineCore.start({ backend, device, threads }, tuning);
   const operations = Object.fromEntries(OPERATION_NAMES.map((name) => [name, methodOf(core, name)]));
   return {
     get backend(): BackendName {

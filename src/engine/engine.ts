@@ -4,7 +4,7 @@ import { attached } from '../core/check.js';
 import { ClipspaceError, messageOf } from '../core/errors.js';
 import { checkGeometry, checkIndices, checkIntact, type Stream } from '../core/geometry.js';
 import type { Geometry, Options, Resident } from '../core/types.js';
-import type { Tuning } from '../webgpu/backend.js';
+import type { Tuning } from './choose.js';
 import { type Choice, choose } from './choose.js';
 import { Queue } from './queue.js';
 import type { Request } from './request.js';
@@ -40,7 +40,7 @@ export class EngineCore {
     this.options = options;
     this.tuning = tuning;
     if (options.backend === 'auto')
-      this.shortcut = new Shortcut(async () => (await choose({ backend: 'wasm' }, {})).backend);
+      this.shortcut = new Shortcut(async () => (await choose({ backend: 'wasm', threads: 1 }, {})).backend);
   }
 
   static async start(options: EngineOptions, tuning: Tuning): Promise<EngineCore> {

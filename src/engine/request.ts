@@ -79,5 +79,8 @@ export function checkRequest(
 /** Whether writing to these buffers would change the input. */
 export function overlapsInput({ source }: Request, buffers: readonly ArrayBufferLike[]): boolean {
   if (!isStream(source)) return false;
-  return buffers.includes(source.positions.buffer) || (!!source.indices && buffers.includes(source.indices.buffer));
+  return (
+    buffers.includes((source.records?.bytes ?? source.positions).buffer) ||
+    (!!source.indices && buffers.includes(source.indices.buffer))
+  );
 }

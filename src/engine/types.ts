@@ -1,3 +1,4 @@
+import type { ScaledRecords } from '../core/records.js';
 import type {
   BackendName,
   DepthImage,
@@ -20,6 +21,8 @@ export interface EngineOptions {
   backend?: 'auto' | BackendName;
   /** The caller's own device. It is used, and never destroyed. */
   device?: GPUDevice;
+  /** Of the `'wasm'` back end, the caller's included. Default: the cores, up to 8. They change no byte of a result. */
+  threads?: number;
 }
 
 /**
@@ -28,6 +31,8 @@ export interface EngineOptions {
  */
 export interface Operation<R, Extra = unknown> {
   (input: Input, views: readonly View[], options?: Options<readonly R[]> & Extra): Promise<R[]>;
+  /** @internal */
+  (input: Input | ScaledRecords, view: View, options?: Options<R> & Extra): Promise<R>;
   (input: Input, view: View, options?: Options<R> & Extra): Promise<R>;
 }
 

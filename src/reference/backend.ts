@@ -1,6 +1,6 @@
 import type { Backend } from '../core/backend.js';
 import { grouped } from '../core/errors.js';
-import { gather, type Stream, ZERO } from '../core/geometry.js';
+import { gather, packedStream, type Stream, ZERO } from '../core/geometry.js';
 import { allocate } from '../core/output.js';
 import type { Copy } from './elements.js';
 import { IMPLEMENTATIONS } from './operations/index.js';
@@ -9,7 +9,7 @@ async function store(stream: Stream): Promise<Copy> {
   const { length, wide } = stream;
   const positions = allocate(`${grouped(length)} vertices`, () => new (wide ? Float64Array : Float32Array)(3 * length));
   gather(stream, 0, length, ZERO, positions, 0);
-  const copy = { positions, wide, stride: 3, offset: 0, vertexCount: length, indices: undefined, length };
+  const copy = packedStream(positions);
   const release = (): void => {
     copy.positions = new Float32Array(0);
   };

@@ -1,9 +1,8 @@
 // The specification of one vertex's way to the screen, in plain float64.
 import { innerRange } from '../core/constants.js';
-import { placeOf, type Stream } from '../core/geometry.js';
+import { finiteInFloat32, gather, type Stream, ZERO } from '../core/geometry.js';
 import { distort } from '../core/lens.js';
 import { Outcode } from '../core/outcode.js';
-import { finiteInFloat32 } from '../core/pages.js';
 import type { CheckedView } from '../core/view.js';
 
 export type Vec3 = [number, number, number];
@@ -17,9 +16,11 @@ export interface Vertex {
   outcode: number;
 }
 
+const gathered = /* @__PURE__ */ new Float64Array(3);
+
 export function positionOf(stream: Stream, i: number): Vec3 {
-  const at = placeOf(stream, i);
-  return [stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]];
+  gather(stream, i, 1, ZERO, gathered, 0);
+  return [gathered[0], gathered[1], gathered[2]];
 }
 
 function toClip({ matrix: m }: CheckedView, p: Vec3): Vec4 {

@@ -1,6 +1,6 @@
 import { deliverPixels, type Raster } from '../core/image.js';
+import { TILE } from './layout.js';
 import type { Module } from './module.js';
-import { TILE } from './sizes.js';
 import type { WasmJob } from './tiles.js';
 
 /** Where a module keeps its depth image from call to call. */
@@ -32,11 +32,11 @@ export async function withCanvas(
   }
   if (canvas.dirty) exports.clearImage(canvas.at, canvas.capacity);
   canvas.dirty = true;
-  exports.beginImage(canvas.at, width, height, job.settings.pointSize, raster.keyIsDepth, job.settings.firstSource);
+  exports.beginImage(canvas.at, width, height, job.settings.pointSize);
   await draw();
 
   job.call.check();
-  const { f32, u32 } = module.words;
+  const { f32, u32 } = module.heap.words;
   for (let first = 0; first < pixels; first += TILE) {
     const count = Math.min(TILE, pixels - first);
     exports.takePixels(first, count);

@@ -1,64 +1,56 @@
-import { type Words, wordsOf } from '../core/constants.js';
-import { ClipspaceError, grouped, messageOf } from '../core/errors.js';
+import { grouped } from '../core/errors.js';
 import { allocate } from '../core/output.js';
-import hex from './assembly/index.ts?assemblyscript';
+import type { Binary } from './binary.js';
+import { Heap } from './heap.js';
 
-type Area = 'VIEW' | 'INPUT' | 'ROWS' | 'OUTCODES' | 'SOURCES' | 'WEIGHTS';
+export type Area = 'ROWS' | 'OUTCODES' | 'SOURCES' | 'WEIGHTS' | 'INPUT';
+
+/** Each takes an open tile, and gives the rows that it left in its areas. */
+export type KernelName =
+  'transform' | 'project' | 'clipLines' | 'clipTriangles' | 'rasterize' | 'measure' | 'pack' | 'quantize';
 
 /** The contract of each is in assembly/. */
-interface Exports extends Record<Area | 'finished', { value: number }> {
-  memory: WebAssembly.Memory;
+interface Exports
+  extends Record<Area | 'SLOTS', { value: number }>,
+    Record<KernelName, (input: number, count: number, first: number) => number> {
   allocate(bytes: number): number;
   release(at: number): void;
-  transform(input: number, count: number, grid: boolean, clipSpace: boolean): void;
-  project(input: number, count: number, grid: boolean, first: number): number;
-  clipLines(input: number, count: number, grid: boolean, first: number, step: number): number;
-  clipTriangles(input: number, count: number, grid: boolean, first: number, keep: number): number;
-  rasterize(input: number, count: number, grid: boolean, first: number): void;
+  open(slot: number): number;
+  close(slot: number, rows: number, keep: boolean): void;
   clearImage(at: number, pixels: number): void;
-  beginImage(at: number, width: number, height: number, pointSize: number, keyIsDepth: boolean, first: number): void;
+  beginImage(at: number, width: number, height: number, pointSize: number): void;
+  drawPoints(points: number, corners: number, count: number): void;
   takePixels(first: number, count: number): void;
 }
 
 /** Where a benchmark is told the size of the memory. */
 export type Meter = { deviceBytes: number } | undefined;
 
-let compiled: WebAssembly.Module | undefined;
-
-/** One engine's instance of the kernels, and its memory. */
+/** The instance of the kernels on the caller's thread, and its memory. */
 export class Module {
+  readonly binary: Binary;
+  readonly heap: Heap;
   readonly exports: Exports;
-  /** The byte address of each fixed area. */
-  readonly at: Record<Area, number>;
-  /** The whole memory. Replaced whenever it grows. */
-  words!: Words;
+  /** The byte address of each fixed area, which is the same in every thread's memory. */
+  readonly at: Record<Area | 'SLOTS', number>;
+  /** The names of the exports, in the order in which every instance lists them. */
+  readonly names: readonly string[];
   private readonly meter: Meter;
 
-  private constructor(exports: Exports, meter: Meter) {
-    const { VIEW, INPUT, ROWS, OUTCODES, SOURCES, WEIGHTS } = exports;
+  private constructor(binary: Binary, heap: Heap, exports: Exports, meter: Meter) {
+    this.binary = binary;
+    this.heap = heap;
     this.exports = { ...exports };
+    this.names = Object.keys(exports);
     this.meter = meter;
+    this.at = Object.fromEntries(Object.entries(exports).map(([name, { value }]) => [name, value])) as Module['at'];
     this.refresh();
-    this.at = {
-      VIEW: VIEW.value,
-      INPUT: INPUT.value,
-      ROWS: ROWS.value,
-      OUTCODES: OUTCODES.value,
-      SOURCES: SOURCES.value,
-      WEIGHTS: WEIGHTS.value,
-    };
   }
 
-  static async start(meter: Meter): Promise<Module> {
-    try {
-      compiled ??= await WebAssembly.compile(
-        Uint8Array.from(hex.match(/../g) ?? [], (byte) => Number.parseInt(byte, 16)),
-      );
-      return new Module((await WebAssembly.instantiate(compiled)).exports as unknown as Exports, meter);
-    } catch (cause) {
-      const advice = "it needs SIMD, and 'wasm-unsafe-eval' in a page's Content-Security-Policy";
-      throw new ClipspaceError('unavailable', `WebAssembly did not start (${messageOf(cause)}); ${advice}`, { cause });
-    }
+  static async start(binary: Binary, shared: boolean, meter: Meter): Promise<Module> {
+    const heap = new Heap(binary, shared, true);
+    const { exports } = await WebAssembly.instantiate(binary.module, { env: { memory: heap.memory } });
+    return new Module(binary, heap, exports as unknown as Exports, meter);
   }
 
   allocate(bytes: number): number {
@@ -70,8 +62,7 @@ export class Module {
   }
 
   private refresh(): void {
-    const { buffer } = this.exports.memory;
-    this.words = wordsOf(buffer);
-    if (this.meter) this.meter.deviceBytes = buffer.byteLength;
+    this.heap.refresh();
+    if (this.meter) this.meter.deviceBytes = this.heap.bytes.length;
   }
 }

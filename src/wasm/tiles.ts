@@ -1,60 +1,74 @@
 import { costOf, isStream, type Job } from '../core/backend.js';
-import { type Folded, writeConstants } from '../core/constants.js';
-import { gather, isPacked, vertexSpan, ZERO } from '../core/geometry.js';
-import type { Output } from '../core/output.js';
+import { type Output, rowBytes } from '../core/output.js';
 import type { Paged } from '../core/pages.js';
 import { encodingOf, type Run, Runs } from '../core/runs.js';
-import type { Module } from './module.js';
-import { TILE } from './sizes.js';
+import type { Area } from './module.js';
+import type { Pool } from './pool.js';
+import { tileLength, type Work } from './task.js';
 
 /** A page is its address in the module's memory. */
 export type WasmJob = Job<Paged<number>>;
 
-/** Sets up the view and the vertices of each tile in turn, and calls `kernel` with their address. */
+/** `share` is how much of the call has been read once the tile has. */
+export type JobTile = Run<number> & { share: number };
+
+/** Runs the operation's kernel over each tile of a job. */
 export async function forEachTile(
-  module: Module,
+  pool: Pool,
   job: WasmJob,
-  kernel: (run: Run<number>, input: number, grid: boolean) => void,
+  { columns, settings, deliver }: Pick<Work<JobTile>, 'columns' | 'settings' | 'deliver'>,
 ): Promise<void> {
-  const { source, topology, call } = job;
-  const { space } = job.settings;
+  const { operation, source, topology, call } = job;
+  const work: Work<JobTile> = {
+    kernel: operation,
+    columns,
+    settings,
+    stream: isStream(source) ? source : undefined,
+    encoding: encodingOf(source),
+    space: job.settings.space,
+    step: topology.step,
+    overhang: topology.corners - topology.step,
+    deliver,
+  };
   const cost = costOf(job);
-  const encoding = encodingOf(source);
+  const most = Math.ceil(tileLength(work) / cost);
   const runs = new Runs(job);
-  const most = Math.ceil(Math.floor(TILE / topology.step) / cost);
-  const { VIEW, INPUT } = module.at;
-  let current: Folded | undefined;
-  for (let run = runs.next(most); run; run = runs.next(most)) {
-    if (run.folded !== current) writeConstants(run.folded, encoding, space, module.words, VIEW / 4);
-    current = run.folded;
-    if (isStream(source)) {
-      const vertices = vertexSpan(run.count, topology);
-      const from = source.offset + 3 * run.vertex;
-      if (isPacked(source)) module.words.f32.set(source.positions.subarray(from, from + 3 * vertices), INPUT / 4);
-      else gather(source, run.vertex, vertices, source.wide ? current.anchor : ZERO, module.words.f32, INPUT / 4);
+  pool.begin(work, call.total * topology.step);
+  try {
+    for (let run = runs.next(most); run; run = runs.next(most)) {
+      call.done += run.skipped;
+      (run as JobTile).share = call.share(run.count);
+      pool.add(run);
+      if (call.advance(run.count, run.count * cost)) {
+        pool.drain();
+        await call.pause();
+      }
     }
-    call.done += run.skipped;
-    kernel(run, run.page === undefined ? INPUT : run.page + 12 * run.vertex, typeof encoding === 'object');
-    if (call.advance(run.count, run.count * cost)) await call.pause();
+    pool.drain();
+  } finally {
+    pool.end();
   }
 }
 
-/** Appends `rows` rows to the run's view, each column from its address in `areas`. */
-export function deliver(
-  module: Module,
+/** Runs a kernel that leaves each column of its rows in one of `areas`, and appends those to the output. */
+export function appendRows(
+  pool: Pool,
   job: WasmJob,
-  run: Run<number>,
-  areas: number[],
-  rows: number,
   output: Output,
-): void {
-  if (rows === 0) return;
-  output.reserve(rows, job.call.share(run.count));
-  const { buffer } = module.words.f32;
-  for (let i = 0; i < areas.length; i++) {
-    const { type, width } = output.columns[i];
-    output.arrays[i].set(new type(buffer, areas[i], rows * width), output.length * width);
-  }
-  output.length += rows;
-  output.counts[run.viewIndex] += rows;
+  areas: readonly Area[],
+  settings: Work['settings'] = {},
+): Promise<void> {
+  const sizes = output.columns.map(rowBytes);
+  return forEachTile(pool, job, {
+    columns: areas.map((area, i) => [area, sizes[i]]),
+    settings,
+    deliver({ viewIndex, share }, heap, at, rows) {
+      if (rows === 0) return;
+      output.reserve(rows, share);
+      for (let i = 0; i < sizes.length; i++)
+        heap.read(at[i], rows * sizes[i], output.arrays[i], output.length * sizes[i]);
+      output.length += rows;
+      output.counts[viewIndex] += rows;
+    },
+  });
 }

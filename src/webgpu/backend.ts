@@ -1,9 +1,10 @@
-import type { Backend } from '../core/backend.js';
+import { type Backend, isStream } from '../core/backend.js';
 import type { Call } from '../core/call.js';
-import type { Stream } from '../core/geometry.js';
+import { isPacked, type Stream } from '../core/geometry.js';
 import type { Raster } from '../core/image.js';
 import { OPERATIONS } from '../core/operations.js';
 import { Output } from '../core/output.js';
+import type { Packer } from '../core/packer.js';
 import { type Paged, type Pager, storePages } from '../core/pages.js';
 import { BATCH, type GpuJob } from './batches.js';
 import { isSoftware, nameOf } from './device.js';
@@ -19,7 +20,7 @@ import type { Shape } from './shaders.js';
 import { readVisible } from './visible.js';
 
 /** For benchmarks and tests; not part of the public API. */
-export interface Tuning {
+export interface GpuTuning {
   shape?: Shape;
   profile?: Profile;
 }
@@ -27,6 +28,8 @@ export interface Tuning {
 /** How each kind of result is computed and brought back. */
 const READERS = { every: readEvery, visible: readVisible, image: readImage };
 
+/** Vertices that repay loading the SIMD packer. */
+const WORTH_SIMD = 2 ** 15;
 const SMALLEST_BATCH = 2 ** 12;
 /** Empty round trips that are timed. The quickest counts, since the first also wakes the device. */
 const TIMED_TRIPS = 3;
@@ -39,12 +42,14 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   private readonly runner: Runner;
   private readonly profile: Profile | undefined;
   private readonly pages = new Set<GPUBuffer>();
+  private loadPacker: (() => Promise<Packer>) | undefined;
   private latency: number | undefined;
 
   /** An `owned` device is destroyed with the back end. */
-  constructor(device: GPUDevice, owned: boolean, { shape, profile }: Tuning) {
+  constructor(device: GPUDevice, owned: boolean, loadPacker: () => Promise<Packer>, { shape, profile }: GpuTuning) {
     this.device = device;
     this.owned = owned;
+    this.loadPacker = loadPacker;
     this.profile = profile;
     this.programs = Programs.of(device, shape);
     this.runner = new Runner(device, this.programs, profile && new Profiler(device, profile));
@@ -66,7 +71,10 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   }
 
   store(stream: Stream, call: Call): Promise<Paged<GPUBuffer>> {
-    return this.guard(call, undefined, () => storePages(stream, this.pager, call));
+    return this.guard(call, undefined, async () => {
+      await this.preparePacker(stream);
+      return storePages(stream, this.runner.packer, this.pager, call);
+    });
   }
 
   async roundTrip(call: Call): Promise<number> {
@@ -86,7 +94,8 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     return this.latency;
   }
 
-  run(job: GpuJob, target: Output | Raster): Promise<void> {
+  async run(job: GpuJob, target: Output | Raster): Promise<void> {
+    if (isStream(job.source) && !isPacked(job.source)) await this.preparePacker(job.source);
     const read = READERS[OPERATIONS[job.operation].gives];
     return this.guard(job.call, target instanceof Output ? target : undefined, () =>
       read(this.runner, job, target as never),
@@ -98,6 +107,14 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     for (const page of this.pages) page.destroy();
     this.pages.clear();
     if (this.owned) this.device.destroy();
+  }
+
+  /** Where WebAssembly cannot start, the plain packer stays. */
+  private async preparePacker({ length }: Stream): Promise<void> {
+    const load = this.loadPacker;
+    if (!load || length < WORTH_SIMD) return;
+    this.loadPacker = undefined;
+    this.runner.packer = await load().catch(() => this.runner.packer);
   }
 
   /** Names the true cause of a failure, and after a failed allocation tries again with smaller batches. */

@@ -1,5 +1,6 @@
 import { isStream, type Job } from '../core/backend.js';
-import { gather, isPacked, type Stream, vertexSpan, ZERO } from '../core/geometry.js';
+import { isPacked, type Stream, vertexSpan, ZERO } from '../core/geometry.js';
+import type { Packer } from '../core/packer.js';
 import type { Paged } from '../core/pages.js';
 import { type Run, Runs } from '../core/runs.js';
 import type { GrowableBuffer } from './buffers.js';
@@ -51,9 +52,15 @@ interface Window {
 
 /** Puts a batch's vertices within the kernels' reach, as packed words. */
 export class Stager {
-  private scratch = new Float32Array(0);
+  private scratch = new Int32Array(0);
 
-  stage(device: GPUDevice, job: GpuJob, { runs }: Batch, input: GrowableBuffer): { buffer: GPUBuffer; spans: Span[] } {
+  stage(
+    device: GPUDevice,
+    job: GpuJob,
+    { runs }: Batch,
+    input: GrowableBuffer,
+    packer: Packer,
+  ): { buffer: GPUBuffer; spans: Span[] } {
     const spans = runs.map(({ folded, count, vertex, first }) => ({ folded, count, vertex, source: first }));
     if (!isStream(job.source)) return { buffer: runs[0].page as GPUBuffer, spans };
 
@@ -72,11 +79,18 @@ export class Stager {
       span.vertex += last.at - last.first;
     }
     const buffer = input.reserve(12 * size);
-    this.upload(device.queue, job.source, windows, size, buffer);
+    this.upload(device.queue, job.source, windows, size, buffer, packer);
     return { buffer, spans };
   }
 
-  private upload(queue: GPUQueue, stream: Stream, windows: Window[], size: number, buffer: GPUBuffer): void {
+  private upload(
+    queue: GPUQueue,
+    stream: Stream,
+    windows: Window[],
+    size: number,
+    buffer: GPUBuffer,
+    packer: Packer,
+  ): void {
     const { positions, offset } = stream;
     // Dawn in Node cannot read shared memory, nor a browser a buffer that can be resized.
     const { resizable } = positions.buffer as { resizable?: boolean };
@@ -87,8 +101,9 @@ export class Stager {
       }
       return;
     }
-    if (this.scratch.length < 3 * size) this.scratch = new Float32Array(buffer.size / 4);
-    for (const { first, end, at, origin } of windows) gather(stream, first, end - first, origin, this.scratch, 3 * at);
+    if (this.scratch.length < 3 * size) this.scratch = new Int32Array(buffer.size / 4);
+    for (const { first, end, at, origin } of windows)
+      packer.pack(stream, first, end - first, origin, this.scratch.subarray(3 * at));
     queue.writeBuffer(buffer, 0, this.scratch.buffer, 0, 12 * size);
   }
 }

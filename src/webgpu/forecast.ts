@@ -15,7 +15,7 @@ export class Forecast {
   private earlier: number[];
 
   constructor({ source, operation }: GpuJob) {
-    const key = isStream(source) ? source.positions.buffer : source;
+    const key = isStream(source) ? (source.records?.bytes ?? source.positions).buffer : source;
     const history = histories.get(key) ?? {};
     histories.set(key, history);
     this.earlier = history[operation] ?? [];

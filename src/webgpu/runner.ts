@@ -1,4 +1,5 @@
 import { costOf, isStream } from '../core/backend.js';
+import { type Packer, PLAIN_PACKER } from '../core/packer.js';
 import { encodingOf } from '../core/runs.js';
 import { BATCH, type Batch, batchesOf, type GpuJob, Stager } from './batches.js';
 import { GrowableBuffer, Usage } from './buffers.js';
@@ -13,6 +14,8 @@ import { type Region, RoundTrips, type Submission } from './round-trips.js';
 export class Runner {
   /** Vertices in a batch. It shrinks when memory runs out. */
   batchSize = BATCH;
+  /** The back end swaps in the SIMD one when a call has use for it. */
+  packer: Packer = PLAIN_PACKER;
   readonly pass: Pass;
   readonly trips: RoundTrips;
   private readonly device: GPUDevice;
@@ -54,7 +57,7 @@ export class Runner {
 
   /** Uploads a batch and loads the pass with it. Gives the rows that a transform of it writes. */
   load(job: GpuJob, program: Program, batch: Batch): number {
-    const { buffer, spans } = this.stager.stage(this.device, job, batch, this.input);
+    const { buffer, spans } = this.stager.stage(this.device, job, batch, this.input, this.packer);
     return this.pass.load(program, { vertices: { buffer } }, spans, encodingOf(job.source), job.settings.space);
   }
 

@@ -13,7 +13,7 @@ afterEach(() => {
 });
 
 /** One engine for each back end: the shapes of WebGPU share all their host code. */
-export const BACKENDS = ENGINES.filter(({ shape }) => !shape);
+export const BACKENDS = ENGINES.filter(({ shape, relaxed }) => !shape && !relaxed);
 
 /** A whole number of points, segments and triangles. */
 export const SMALL = cloud(600);

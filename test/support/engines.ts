@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
 import { createEngineWith } from '../../src/engine/create.js';
 import type { Engine } from '../../src/index.js';
@@ -9,6 +10,8 @@ export interface Configuration {
   /** Forces a kernel shape. */
   shape?: 'software' | 'hardware';
   kind?: DeviceKind;
+  /** Takes the module with relaxed SIMD, and otherwise the one without. */
+  relaxed?: boolean;
   /** Whether it also runs the tests of a million vertices and more. */
   large: boolean;
 }
@@ -17,6 +20,7 @@ export interface Configuration {
 export const ENGINES: Configuration[] = [
   { name: 'reference', backend: 'reference', large: false },
   { name: 'wasm', backend: 'wasm', large: true },
+  { name: 'wasm, relaxed SIMD', backend: 'wasm', relaxed: true, large: false },
   { name: 'webgpu', backend: 'webgpu', large: true },
   {
     name: 'webgpu, hardware shape with subgroups',
@@ -38,9 +42,12 @@ export const ENGINES: Configuration[] = [
 export const WITHOUT_SUBGROUPS = ENGINES.filter(({ kind }) => !kind?.features);
 
 /** Starts an engine that is sure to be on the back end named. `errors` collects uncaptured GPU errors. */
-export async function openEngine({ backend, shape, kind }: Pick<Configuration, 'backend' | 'shape' | 'kind'>) {
+export async function openEngine({ backend, shape, kind, relaxed }: Omit<Configuration, 'name' | 'large'>) {
+  // Node 20 has it behind a flag.
+  if (relaxed && process.version.startsWith('v20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
   const { device, errors } = backend === 'webgpu' ? await openDevice(kind) : { device: undefined, errors: [] };
-  const engine = await createEngineWith({ backend, device }, { shape });
+  const engine = await createEngineWith({ backend, device }, { shape, plainSimd: !relaxed });
+  expect(engine.description.includes('relaxed')).toBe(!!relaxed);
   expect(engine.backend).toBe(backend);
   const close = () => {
     engine.destroy();

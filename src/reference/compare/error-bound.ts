@@ -1,9 +1,8 @@
 // How far a conforming float32 kernel may be from float64. docs/conventions.md derives each term.
 import { innerRange } from '../../core/constants.js';
 import { Equation, evaluate, foldEquations } from '../../core/equations.js';
-import { placeOf, type Stream } from '../../core/geometry.js';
+import { finiteInFloat32, placeOf, type Stream } from '../../core/geometry.js';
 import { Outcode } from '../../core/outcode.js';
-import { finiteInFloat32 } from '../../core/pages.js';
 import type { Space } from '../../core/types.js';
 import type { CheckedView } from '../../core/view.js';
 import { anchorsOf } from './error-bound-anchor.js';

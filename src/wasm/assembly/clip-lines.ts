@@ -1,4 +1,5 @@
 // Cohen-Sutherland line clipping in homogeneous space (Blinn and Newell, 1978).
+
 import {
   ahead,
   BLEND,
@@ -13,9 +14,11 @@ import {
   screenRow,
   snapTo,
 } from './corner';
-import { isAhead, multiplyAdd, openTile } from './lanes';
+import { isAhead, multiplyAdd } from './lanes';
 import { CLIP, ROWS, SOURCES, VIEW, WEIGHTS } from './memory';
+import { setting } from './task';
 import { classify } from './transform';
+import { unpack } from './unpack';
 
 /** The two ends, and a corner for each of twelve planes. */
 const CORNERS: usize = memory.data(14 * CORNER_BYTES, 16);
@@ -95,11 +98,11 @@ function closeUp(rows: i32): i32 {
   return kept;
 }
 
-/** Gives the rows written. `step` is 2 for a list and 1 for a strip. */
-export function clipLines(input: usize, count: i32, grid: bool, first: i32, step: i32): i32 {
-  const vertices = (count - 1) * step + 2;
-  input = openTile(input, vertices, grid);
-  classify(input, vertices);
+/** Gives the rows written. */
+export function clipLines(input: usize, count: i32, first: i32): i32 {
+  const step = setting(TASK_STEP);
+  input = unpack(input);
+  classify(input, setting(TASK_VERTICES));
   const planes = load<i32>(VIEW + AT_FEATURES);
   // Sorting the segments without a branch leaves two loops whose branches can be predicted.
   let rows = 0;

@@ -12,9 +12,10 @@ import {
   POSITION,
   screenRow,
 } from './corner';
-import { openTile } from './lanes';
-import { CLIP, ROWS, SOURCES, VIEW, WEIGHTS } from './memory';
+import { CLIP, ROWS, SOURCES, TASK, VIEW, WEIGHTS } from './memory';
+import { setting } from './task';
 import { classify } from './transform';
+import { unpack } from './unpack';
 
 /** Each of twelve planes can add one vertex to a triangle. */
 const POLYGON_SIZE = 15;
@@ -22,9 +23,6 @@ const POLYGON_SIZE = 15;
 const CORNERS: usize = memory.data((3 + 12 * POLYGON_SIZE) * CORNER_BYTES, 16);
 const POLYGONS: usize = memory.data(2 * 128, 256);
 const CANDIDATES: usize = memory.data(4 * (TILE + 1), 16);
-
-/** How many triangles the last call finished: fewer than it was given, if its output filled up. */
-export let finished = 0;
 
 /** Lists, without a branch, the triangles that their outcodes do not reject. Gives the end of the list. */
 /* @inline */ function listCandidates(count: i32): usize {
@@ -189,17 +187,17 @@ export let finished = 0;
   return x * (by * cw - bw * cy) + y * (bw * cx - bx * cw) + w * (bx * cy - by * cx);
 }
 
-/** Gives the rows written. `keep` is 1 for front faces, −1 for back faces and 0 for both. */
-export function clipTriangles(input: usize, count: i32, grid: bool, first: i32, keep: i32): i32 {
-  input = openTile(input, 3 * count, grid);
+/** Gives the rows written. It stops early if its output fills up. */
+export function clipTriangles(input: usize, count: i32, first: i32): i32 {
+  const keep = setting(TASK_FACING);
+  input = unpack(input);
   classify(input, 3 * count);
   const planes = load<i32>(VIEW + AT_FEATURES);
   let rows = 0;
-  finished = count;
   for (let next = CANDIDATES, end = listCandidates(count); next < end; next += 4) {
     const i = load<i32>(next);
     if (rows + POLYGON_SIZE >= OUTPUT_TRIANGLES) {
-      finished = i;
+      store<i32>(TASK + TASK_FINISHED, i);
       break;
     }
     const v = 3 * i;

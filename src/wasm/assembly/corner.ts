@@ -1,5 +1,5 @@
 // A vertex of a primitive being cut. Planes go by the numbers of their outcode bits.
-import { clamp, isAhead, multiplyAdd } from './lanes';
+import { clamp, isAhead, multiplyAdd, rowAt } from './lanes';
 import { CLIP, FAR, ORIGIN, OUTCODES, VIEW } from './memory';
 
 export const POSITION = 0;
@@ -59,16 +59,14 @@ const SIDE: usize = memory.data<f32>([1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0])
   if (planes > 0) loadExtras(to, input + 12 * i, planes);
 }
 
-/** In the order of operations of `rowAt`, so that the signs agree with the outcodes. */
+/** By `rowAt`, so that the signs agree with the outcodes. */
 function loadExtras(to: usize, vertex: usize, planes: i32): void {
-  const x = load<f32>(vertex) - load<f32>(ORIGIN);
-  const y = load<f32>(vertex, 4) - load<f32>(ORIGIN + 4);
-  const z = load<f32>(vertex, 8) - load<f32>(ORIGIN + 8);
-  memory.fill(to + EXTRAS, 0, 32);
-  for (let i = 0, row = VIEW + AT_PLANES; i < planes; i++, row += 16) {
-    const sum = load<f32>(row) * x + load<f32>(row, 4) * y + (load<f32>(row, 8) * z + load<f32>(row, 12));
-    store<f32>(to + (i << 2), sum, EXTRAS);
-  }
+  const x = f32x4.sub(v128.load32_splat(vertex), v128.load32_splat(ORIGIN));
+  const y = f32x4.sub(v128.load32_splat(vertex, 4), v128.load32_splat(ORIGIN + 4));
+  const z = f32x4.sub(v128.load32_splat(vertex, 8), v128.load32_splat(ORIGIN + 8));
+  v128.store(to, f32x4.splat(0), EXTRAS);
+  v128.store(to, f32x4.splat(0), EXTRAS + 16);
+  for (let i = 0; i < planes; i++) v128.store32_lane(to + (i << 2), rowAt(AT_PLANES + 16 * i, x, y, z), 0, EXTRAS);
 }
 
 /* @inline */ export function mix(inside: usize, outside: usize, t: v128): v128 {

@@ -1,6 +1,9 @@
 export { clipLines } from './clip-lines';
-export { clipTriangles, finished } from './clip-triangles';
-export { allocate, INPUT, OUTCODES, ROWS, release, SOURCES, VIEW, WEIGHTS } from './memory';
+export { clipTriangles } from './clip-triangles';
+export { beginImage, clearImage, drawPoints, takePixels } from './image';
+export { allocate, INPUT, OUTCODES, ROWS, release, SLOTS, SOURCES, WEIGHTS } from './memory';
 export { project } from './project';
-export { beginImage, clearImage, rasterize, takePixels } from './rasterize';
+export { rasterize } from './rasterize';
+export { measure, pack, quantize } from './store';
+export { close, open } from './task';
 export { transform } from './transform';

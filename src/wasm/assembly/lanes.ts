@@ -1,5 +1,5 @@
 // Arithmetic on four vertices at once, one in each lane.
-import { INPUT, ORIGIN, VIEW } from './memory';
+import { ORIGIN, VIEW } from './memory';
 
 /** For each four-bit mask, the numbers of its set lanes, packed to the front. */
 export const SET_LANES: usize = memory.data(16 * 16, 16);
@@ -16,7 +16,7 @@ for (let mask = 0; mask < 16; mask++) {
 }
 
 /* @inline */ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
-  return f32x4.add(f32x4.mul(a, b), c);
+  return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
 }
 
 // Twelve packed floats a, b, c as four x, four y or four z, less the origin.
@@ -35,8 +35,15 @@ for (let mask = 0; mask < 16; mask++) {
   return f32x4.sub(z, v128.load32_splat(ORIGIN + 8));
 }
 
-/** One of the view's rows, at four points. */
+/** One of the view's equations, at four points. */
 /* @inline */ export function rowAt(at: usize, x: v128, y: v128, z: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) {
+    return multiplyAdd(
+      constant(at),
+      x,
+      multiplyAdd(constant(at + 4), y, multiplyAdd(constant(at + 8), z, constant(at + 12))),
+    );
+  }
   return f32x4.add(
     multiplyAdd(constant(at), x, f32x4.mul(constant(at + 4), y)),
     multiplyAdd(constant(at + 8), z, constant(at + 12)),
@@ -78,18 +85,4 @@ for (let mask = 0; mask < 16; mask++) {
   v128.store(to + stride, f32x4.shuffle(ab01, cd01, 2, 3, 6, 7));
   v128.store(to + 2 * stride, f32x4.shuffle(ab23, cd23, 0, 1, 4, 5));
   v128.store(to + 3 * stride, f32x4.shuffle(ab23, cd23, 2, 3, 6, 7));
-}
-
-/** Readies a tile for the kernels, and gives its address. Grid integers become floats in `INPUT`. */
-export function openTile(input: usize, vertices: i32, grid: bool): usize {
-  const origin = v128.load(VIEW + AT_ORIGIN);
-  v128.store(ORIGIN, grid ? i32x4.splat(0) : origin);
-  if (!grid) return input;
-  const hole = i32x4.splat(i32(GRID_HOLE));
-  for (let at: usize = 0; at < usize(12 * vertices); at += 12) {
-    const q = v128.load(input + at);
-    // A hole's bits are all set, which is a NaN.
-    v128.store(INPUT + at, v128.or(f32x4.convert_i32x4_s(i32x4.sub(q, origin)), i32x4.eq(q, hole)));
-  }
-  return INPUT;
 }

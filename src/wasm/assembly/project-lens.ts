@@ -33,7 +33,7 @@ function divideAll(input: usize, end: usize): void {
 /* @inline */ function bendAll(count: i32, first: i32, kind: i32): i32 {
   const one = f32x4.splat(1);
   let to = SOURCES;
-  for (let source = first, end = first + count, at = ROWS; source < end; source += 4, at += 64) {
+  for (let source = first, end = ROWS + 16 * count, at = ROWS; at < end; source += 4, at += 64) {
     const u = v128.load(at);
     const v = v128.load(at, 16);
     const r2 = multiplyAdd(u, u, f32x4.mul(v, v));
@@ -47,7 +47,7 @@ function divideAll(input: usize, end: usize): void {
     storeRows(at, x, y, v128.load(at, 32), v128.load(at, 48));
   }
   // The last step may have read past the tile.
-  while (to > SOURCES && load<i32>(to - 4) >= first + count) to -= 4;
+  while (to > SOURCES && load<i32>(to - 4) - first >= count) to -= 4;
   return i32(to - SOURCES) >> 2;
 }
 

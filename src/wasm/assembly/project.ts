@@ -1,8 +1,10 @@
 // Stream compaction by left-packing: a comparison's mask picks, from a table, the lanes to keep.
-import { hold, inDepth, openTile, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
+
+import { hold, inDepth, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
 import { lensKind } from './lens';
 import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
 import { bendRows } from './project-lens';
+import { unpack } from './unpack';
 
 /**
  * Lists in `SOURCES` the vertices inside the four sides, or with `everyPlane` inside all planes.
@@ -12,7 +14,7 @@ import { bendRows } from './project-lens';
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * load<i32>(VIEW + AT_FEATURES);
   let to = SOURCES;
-  for (let source = first, end = first + count; source < end; source += 4, input += 48) {
+  for (let source = first, end = input + 12 * count; input < end; source += 4, input += 48) {
     const a = v128.load(input);
     const b = v128.load(input, 16);
     const c = v128.load(input, 32);
@@ -30,7 +32,7 @@ import { bendRows } from './project-lens';
     to += popcnt(mask) << 2;
   }
   // The last step may have read past the tile.
-  while (to > SOURCES && load<i32>(to - 4) >= first + count) to -= 4;
+  while (to > SOURCES && load<i32>(to - 4) - first >= count) to -= 4;
   if (to > SOURCES) v128.store(to, v128.load32_splat(to - 4));
   return i32(to - SOURCES) >> 2;
 }
@@ -102,6 +104,6 @@ export function projectRows(input: usize, count: i32, first: i32): i32 {
   return visible;
 }
 
-export function project(input: usize, count: i32, grid: bool, first: i32): i32 {
-  return projectRows(openTile(input, count, grid), count, first);
+export function project(input: usize, count: i32, first: i32): i32 {
+  return projectRows(unpack(input), count, first);
 }

@@ -1,20 +1,10 @@
 // The matrix product and Cohen-Sutherland outcodes, on a structure of arrays.
-import {
-  clamp,
-  constant,
-  hold,
-  isAhead,
-  multiplyAdd,
-  openTile,
-  rowAt,
-  storeRows,
-  toViewport,
-  xOf,
-  yOf,
-  zOf,
-} from './lanes';
+
+import { clamp, constant, hold, isAhead, multiplyAdd, rowAt, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
 import { fromLens, lensFactor, lensKind, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
+import { setting } from './task';
+import { unpack } from './unpack';
 
 const DIVIDED = 0;
 const CLIP_SPACE = 1;
@@ -115,7 +105,13 @@ export function classify(input: usize, count: i32): void {
 }
 
 /** Writes a row and an outcode for each vertex of a tile. */
-export function transform(input: usize, count: i32, grid: bool, clipSpace: bool): void {
-  const mode = clipSpace ? CLIP_SPACE : DIVIDED;
-  eachRow(openTile(input, count, grid), count, mode, lensKind(), load<i32>(VIEW + AT_FEATURES));
+export function transform(input: usize, count: i32, _first: i32): i32 {
+  input = unpack(input);
+  const lens = lensKind();
+  const planes = load<i32>(VIEW + AT_FEATURES);
+  const clipSpace = setting(TASK_CLIP_SPACE);
+  if (lens !== NO_LENS || planes !== 0) eachRow(input, count, clipSpace ? CLIP_SPACE : DIVIDED, lens, planes);
+  else if (clipSpace) eachRow(input, count, CLIP_SPACE, NO_LENS, 0);
+  else eachRow(input, count, DIVIDED, NO_LENS, 0);
+  return count;
 }

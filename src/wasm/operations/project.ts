@@ -1,10 +1,7 @@
 import type { Output } from '../../core/output.js';
-import type { Module } from '../module.js';
-import { deliver, forEachTile, type WasmJob } from '../tiles.js';
+import type { Pool } from '../pool.js';
+import { appendRows, type WasmJob } from '../tiles.js';
 
-export function project(job: WasmJob, output: Output, module: Module): Promise<void> {
-  const areas = [module.at.ROWS, module.at.SOURCES];
-  return forEachTile(module, job, (run, input, grid) => {
-    deliver(module, job, run, areas, module.exports.project(input, run.count, grid, run.first), output);
-  });
+export function project(job: WasmJob, output: Output, pool: Pool): Promise<void> {
+  return appendRows(pool, job, output, ['ROWS', 'SOURCES']);
 }

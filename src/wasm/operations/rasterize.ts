@@ -1,10 +1,27 @@
 import type { Raster } from '../../core/image.js';
 import { withCanvas } from '../canvas.js';
-import type { Module } from '../module.js';
+import type { Pool } from '../pool.js';
 import { forEachTile, type WasmJob } from '../tiles.js';
 
-export function rasterize(job: WasmJob, raster: Raster, module: Module): Promise<void> {
+/** Any thread projects. The caller's draws, in order, so there is one image however many threads there are. */
+export function rasterize(job: WasmJob, raster: Raster, pool: Pool): Promise<void> {
+  const { module } = pool;
+  const { pointSize, firstSource } = job.settings;
+  const { width, height } = raster.image;
+  const { ROWS, SOURCES } = module.at;
   return withCanvas(module, job, raster, () =>
-    forEachTile(module, job, (run, input, grid) => module.exports.rasterize(input, run.count, grid, run.first)),
+    forEachTile(pool, job, {
+      columns: [
+        ['ROWS', 16],
+        ['SOURCES', 4],
+      ],
+      settings: { width, height, pointSize, firstSource, keyIsDepth: Number(raster.keyIsDepth) },
+      deliver(_, heap, [points, corners], rows) {
+        if (heap === module.heap) return module.exports.drawPoints(points, corners, rows);
+        heap.read(points, 16 * rows, module.heap.bytes, ROWS);
+        heap.read(corners, 4 * rows, module.heap.bytes, SOURCES);
+        module.exports.drawPoints(ROWS, SOURCES, rows);
+      },
+    }),
   );
 }

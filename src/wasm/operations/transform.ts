@@ -1,11 +1,7 @@
 import type { Output } from '../../core/output.js';
-import type { Module } from '../module.js';
-import { deliver, forEachTile, type WasmJob } from '../tiles.js';
+import type { Pool } from '../pool.js';
+import { appendRows, type WasmJob } from '../tiles.js';
 
-export function transform(job: WasmJob, output: Output, module: Module): Promise<void> {
-  const areas = [module.at.ROWS, module.at.OUTCODES];
-  return forEachTile(module, job, (run, input, grid) => {
-    module.exports.transform(input, run.count, grid, job.settings.space === 'clip');
-    deliver(module, job, run, areas, run.count, output);
-  });
+export function transform(job: WasmJob, output: Output, pool: Pool): Promise<void> {
+  return appendRows(pool, job, output, ['ROWS', 'OUTCODES'], { clipSpace: Number(job.settings.space === 'clip') });
 }

@@ -1,0 +1,100 @@
+// What the host and the AssemblyScript agree on. `scripts/assemblyscript.ts` hands it to the compiler.
+import { BLOCK } from '../core/bounds.js';
+import { VIEW_WORDS } from '../core/layout.js';
+
+/** Vertices in a tile. Its input and output stay in the second-level cache between the kernel and the copies. */
+export const TILE = 4096;
+
+/** Triangles that a tile's output holds. A tile that yields more is taken up again where it stopped. */
+export const OUTPUT_TRIANGLES = 2048;
+
+/** How a tile's vertices lie in memory. */
+export const Format = {
+  /** Float32 x, y, z, 12 bytes apart. */
+  packed: 0,
+  /** The integers of an upload's grid, likewise. */
+  grid: 1,
+  /** Float32, `stride` bytes apart. */
+  strided: 2,
+  /** Float64, less `origin`. */
+  wide: 3,
+  /** Int32 times `scale` plus `offset`, less `origin`. */
+  records: 4,
+} as const;
+
+/** The 32-bit words that head a task: one kernel's work on one tile. */
+const TASK_FIELDS = [
+  // 1 from when a worker is given the task until it has finished.
+  'queued',
+  // The kernel's place among the module's exports.
+  'kernel',
+  // The input. Where `page` is not 0, a worker first copies `bytes` from that address in the caller's thread's memory.
+  'format',
+  'input',
+  'stride',
+  'vertices',
+  'page',
+  'bytes',
+  // The elements, and the index of the first.
+  'count',
+  'first',
+  // What the kernel gives: its rows, and the elements that it got through.
+  'rows',
+  'finished',
+  // Each column's area, and its bytes in a row.
+  'area0',
+  'area1',
+  'area2',
+  'size0',
+  'size1',
+  'size2',
+  // The operation's settings.
+  'step',
+  'facing',
+  'clipSpace',
+  'pointSize',
+  'keyIsDepth',
+  'firstSource',
+  'width',
+  'height',
+] as const;
+
+export type TaskField = (typeof TASK_FIELDS)[number];
+
+/** Each field's offset in words. */
+export const TASK = /* @__PURE__ */ Object.fromEntries(
+  /* @__PURE__ */ TASK_FIELDS.map((name, word) => [name, word]),
+) as Record<TaskField, number>;
+
+/** The most bytes of input that a task takes. */
+export const INPUT_BYTES: number = 32 * TILE;
+
+/** A slot holds a task, with its input and output. These are byte offsets; the first three are of three float64 each. */
+export const Slot = {
+  origin: 160,
+  scale: 192,
+  offset: 224,
+  view: 256,
+  input: 1024,
+  output: 1024 + INPUT_BYTES + 1024,
+  end: 1024 + INPUT_BYTES + 1024 + 88 * OUTPUT_TRIANGLES + 32 * TILE,
+} as const;
+
+/** Slots in each thread's memory: enough that a worker is never idle while the caller's thread does a tile of its own. */
+export const SLOTS = 4;
+
+export function compilerConstants(): Record<string, number> {
+  const named = (prefix: string, table: Record<string, number>, scale = 1): [string, number][] =>
+    Object.entries(table).map(([name, value]) => [
+      `${prefix}_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
+      scale * value,
+    ]);
+  return {
+    ...Object.fromEntries([...named('TASK', TASK, 4), ...named('SLOT', Slot), ...named('FORMAT', Format)]),
+    VIEW_BYTES: 4 * VIEW_WORDS,
+    TILE,
+    BLOCK,
+    OUTPUT_TRIANGLES,
+    SLOT_COUNT: SLOTS,
+  };
+}

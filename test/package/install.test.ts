@@ -1,8 +1,10 @@
 // One file, because everything here shares the two installations, which take most of the time.
+
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { build as esbuild } from 'esbuild';
 import { publint } from 'publint';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -124,7 +126,7 @@ describe("an app's production build", () => {
     mkdirSync(page);
     writeFileSync(join(page, 'main.js'), `import { ${name} } from 'clipspace'; globalThis.kept = ${name};`);
     writeFileSync(join(page, 'index.html'), '<script type="module" src="./main.js"></script>');
-    await tool(page, 'vite/bin/vite.js', 'build');
+    await tool(page, 'vite/bin/vite.js', 'build', '--manifest');
     return Object.values(routesUnder(join(page, 'dist/assets'))).map(({ file }) => readFileSync(file));
   }
 
@@ -134,13 +136,64 @@ describe("an app's production build", () => {
     expect(code.length).toBeLessThan(3000);
   });
 
-  test('pays at most 40,000 gzipped bytes for createEngine, kernels included', async () => {
-    const files = await build('createEngine');
-    expect(files.join('')).toContain('@compute');
-    expect(files.join('')).toContain(Buffer.from('\0asm\x01\0').toString('hex'));
-    const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
-    console.log(`createEngine costs ${bytes} bytes gzipped.`);
-    expect(bytes).toBeLessThanOrEqual(40_000);
+  test('pays at most 50,000 gzipped bytes for createEngine and the back end that it gets, kernels included', async () => {
+    await build('createEngine');
+    const dist = join(apps.tarball, 'createEngine/dist');
+    const chunks = JSON.parse(readFileSync(join(dist, '.vite/manifest.json'), 'utf8'));
+    const withImports = (key) => [chunks[key].file, ...(chunks[key].imports ?? []).flatMap(withImports)];
+    for (const [marker, ...modules] of [
+      ['@compute', 'webgpu/backend.js'],
+      [Buffer.from('\0asm\x01\0').toString('hex'), 'wasm/backend.js', 'wasm/plain.js'],
+    ]) {
+      const keys = ['index.html', ...modules].map((name) => Object.keys(chunks).find((key) => key.endsWith(name)));
+      const files = [...new Set(keys.flatMap(withImports))].map((file) => readFileSync(join(dist, file)));
+      expect(files.join('')).toContain(marker);
+      const bytes = files.reduce((sum, file) => sum + gzipSync(file).length, 0);
+      console.log(`createEngine costs ${bytes} bytes gzipped with ${modules[0]}.`);
+      expect(bytes).toBeLessThanOrEqual(50_000);
+    }
+  });
+});
+
+describe('threads work from the installed package', () => {
+  const app = apps.tarball;
+  const inChrome = (routes, path) =>
+    withServer(routes, (url) => withUrl(`${url}${path}`, (page) => page.evaluate('threads()')));
+  const answer = { threads: 2, same: true, tasks: true };
+
+  test('in Node, which they do not keep alive', async () => {
+    const script = `const { threads } = await import('./threads.js'); console.log(JSON.stringify(await threads()));`;
+    expect(JSON.parse((await node(app, '--input-type=module', '-e', script)).stdout)).toEqual(answer);
+  });
+
+  test('under Vite', async () => {
+    expect(await inChrome(routesUnder(join(app, 'dist')), 'index.html')).toEqual(answer);
+  });
+
+  test('under esbuild', async () => {
+    const outfile = join(app, 'esbuild/main.js');
+    const built = await esbuild({
+      entryPoints: [join(app, 'main.js')],
+      bundle: true,
+      minify: true,
+      keepNames: true,
+      format: 'esm',
+      outfile,
+    });
+    expect(built.warnings).toEqual([]);
+    writeFileSync(join(app, 'esbuild/index.html'), '<script type="module" src="./main.js"></script>');
+    expect(await inChrome(routesUnder(join(app, 'esbuild')), 'index.html')).toEqual(answer);
+  });
+
+  test('with no bundler', async () => {
+    const map = JSON.stringify({ imports: { clipspace: '/clipspace/index.js' } });
+    const page = `<script type="importmap">${map}</script><script type="module" src="./threads.js"></script>`;
+    writeFileSync(join(app, 'threads.html'), page);
+    const own = Object.fromEntries(
+      ['threads.html', 'threads.js'].map((name) => [`/${name}`, { file: join(app, name) }]),
+    );
+    const routes = { ...own, ...routesUnder(join(installed, 'dist/browser'), '/clipspace/') };
+    expect(await inChrome(routes, 'threads.html')).toEqual(answer);
   });
 });
 

@@ -1,8 +1,11 @@
 import type { UpAxis } from '../camera/index.js';
 import { object, oneOf, typeOf } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
+import { ByteReader } from '../io/bytes/byte-reader.js';
 import { nameOf } from '../io/bytes/file-name.js';
+import { supplyOf } from '../io/bytes/source.js';
 import { relay } from '../io/geometry/collect.js';
+import { readHeader } from '../io/geometry/las/header.js';
 import { decodeRecords } from '../io/geometry/las/points.js';
 import { readLasRecords } from '../io/geometry/read.js';
 import { readTraits } from '../io/geometry/traits.js';
@@ -17,6 +20,7 @@ import {
 } from '../io/index.js';
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
+import { LazPasses, lazPasses } from './laz-passes.js';
 import { type RecordPass, recordPasses } from './records.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
@@ -75,9 +79,21 @@ export async function openCloud(
   const { format, mayHaveFaces, mayWiden } = await readTraits(source, reading);
   const withholds = !keepWithheld && flagsWithheld(format);
   // Every pass over a LAS or LAZ file starts here.
-  const records: RecordPass | undefined = flagsWithheld(format)
-    ? (task) => readLasRecords(source, watched(task))
+  const passes = flagsWithheld(format)
+    ? new LazPasses({
+        signal: reading.signal,
+        onProgress,
+        header: () => readHeader(new ByteReader(supplyOf(source), nameOf(source, reading.name))),
+        read: (task, part) => readLasRecords(source, watched(task), part),
+        async *chunksOf(batches): AsyncIterable<GeometryChunk> {
+          for await (const chunk of relay(decodeRecords(batches))) {
+            if (withholds) withhold(chunk);
+            yield chunk;
+          }
+        },
+      })
     : undefined;
+  const records: RecordPass | undefined = passes?.whole.bind(passes);
   const cloud = {
     name: reading.name ?? (source as Partial<File>).name ?? 'the file',
     up: guessUp(head),
@@ -95,6 +111,7 @@ export async function openCloud(
     mesh: async () => (mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
   };
   if (records) recordPasses.set(cloud, records);
+  if (passes) lazPasses.set(cloud, passes);
   return cloud;
 }
 

@@ -6,6 +6,7 @@ import type { View, Viewport } from '../core/types.js';
 import { checkUp } from './check.js';
 import { asCloud, type CloudInput } from './cloud.js';
 import { type Framing, orbitCloud } from './frame.js';
+import { expectAnotherPass, lazPasses } from './laz-passes.js';
 import { samplePoints } from './sample.js';
 
 export interface PlaceCameraOptions extends Pick<Framing, 'azimuth' | 'elevation' | 'zoom'> {
@@ -58,7 +59,12 @@ export async function placeCamera(
     positive(object(viewport, 'viewport').width, 'viewport.width') / positive(viewport.height, 'viewport.height');
   const fovY = RADIANS * (options.fov ?? (eye ? EYE_FOV : FRAMING_FOV));
   const nearFor = (distance: number): number => options.near ?? NEAR_SHARE * Math.min(distance, far);
-  const sample = (): Promise<Float64Array> => samplePoints(cloud.chunks('Framing'));
+  const sample = async (): Promise<Float64Array> => {
+    const quick = await lazPasses.get(cloud)?.sample('Framing');
+    if (quick) return quick;
+    expectAnotherPass(cloud);
+    return samplePoints(cloud.chunks('Framing'));
+  };
 
   if (eye) {
     const target = aim ?? orbitCloud(await sample(), viewport, { up }).sphere.center;

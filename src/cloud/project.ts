@@ -9,6 +9,7 @@ import type { GeometryChunk } from '../io/index.js';
 import { checkFunction } from './check.js';
 import { asCloud, type CloudInput } from './cloud.js';
 import { type HiddenOptions, hiddenFilter } from './hidden.js';
+import { expectAnotherPass } from './laz-passes.js';
 import { Drawing } from './nearest.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
 import { chunksInRange } from './range.js';
@@ -72,6 +73,7 @@ export async function projectCloud(
   const { onPoints, dropHidden, picture, depth, signal } = options;
   const stage = { engine, view: { ...view, range: undefined }, signal };
   const painter = picture && painterOf(stage, cloud, picture);
+  if (dropHidden) expectAnotherPass(cloud);
   const shown = dropHidden
     ? await hiddenFilter(stage, chunksInRange(cloud, view, 'Drawing'), dropHidden === true ? {} : dropHidden)
     : undefined;

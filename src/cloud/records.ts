@@ -1,7 +1,10 @@
 import type { LasRecords } from '../io/geometry/las/records.js';
 
-/** One pass over the raw records of a LAS or LAZ file, withheld points included. `task` goes to `onProgress`. */
-export type RecordPass = (task: string) => AsyncIterable<LasRecords>;
+/**
+ * One pass over the raw records of a LAS or LAZ file, withheld points included. `task` goes to `onProgress`.
+ * If `attributes` are named, fields other than those, positions and flags may hold anything.
+ */
+export type RecordPass = (task: string, attributes?: readonly string[]) => AsyncIterable<LasRecords>;
 
 /** By cloud, of those that have records. A copy of a cloud has none, since it may have other `chunks`. */
 export const recordPasses: WeakMap<object, RecordPass> = new WeakMap();

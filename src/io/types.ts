@@ -31,6 +31,8 @@ export interface ReadOptions {
   columns?: readonly string[];
   /** The decimal mark of a text table, for when its numbers do not show it. */
   decimalMark?: '.' | ',';
+  /** The most threads that decode LAZ, the caller's included. Default: the cores, up to 8. */
+  threads?: number;
   /** An aborted read rejects with `signal.reason`. */
   signal?: AbortSignal;
   /** Called with rising counts, last with the whole file's. A stream has no `totalBytes`. */

@@ -67,6 +67,11 @@ export class ByteReader {
     return this.position === target;
   }
 
+  /** Bytes from anywhere in the file, for a shortcut. Nothing if they cannot be had; `fill` reports a failing source. */
+  async peek(start: number, length: number): Promise<Uint8Array | undefined> {
+    return this.supply.peek?.(start, length).catch(() => undefined);
+  }
+
   close(): void {
     this.supply.close();
   }

@@ -6,6 +6,8 @@ export interface Supply {
   size?: number;
   /** The next piece, of any length, or undefined at the end. `wanted` is a hint. */
   next(wanted: number): Promise<Uint8Array | undefined>;
+  /** Bytes from anywhere, fewer at the end, without moving. Absent where the source cannot seek. */
+  peek?(start: number, length: number): Promise<Uint8Array | undefined>;
   close(): void;
 }
 
@@ -40,7 +42,12 @@ function bytesOf(value: unknown): Uint8Array | undefined {
 
 function fromBytes(bytes: Uint8Array): Supply {
   const pieces = [bytes];
-  return { size: bytes.length, next: async () => pieces.pop(), close: () => undefined };
+  return {
+    size: bytes.length,
+    next: async () => pieces.pop(),
+    peek: async (start, length) => bytes.subarray(start, start + length),
+    close: () => undefined,
+  };
 }
 
 function fromBlob(blob: Blob): Supply {
@@ -53,6 +60,7 @@ function fromBlob(blob: Blob): Supply {
       at = Math.min(at + wanted, blob.size);
       return new Uint8Array(await blob.slice(start, at).arrayBuffer());
     },
+    peek: async (start, length) => new Uint8Array(await blob.slice(start, start + length).arrayBuffer()),
     close: () => undefined,
   };
 }

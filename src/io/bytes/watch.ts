@@ -31,6 +31,10 @@ export class Watch implements Supply {
     return piece;
   }
 
+  async peek(start: number, length: number): Promise<Uint8Array | undefined> {
+    return this.supply.peek?.(start, length);
+  }
+
   /** Records progress. Now and then it lets the event loop turn, which bytes in memory would never do. */
   async reach(position: number): Promise<void> {
     this.check();

@@ -6,7 +6,7 @@ import { formatNames } from './detect.js';
 /** A checked copy, which the caller can no longer change. */
 export function checkOptions(options: ReadOptions): ReadOptions {
   if (typeof options !== 'object') throw invalid('options must be an object, such as { name }');
-  const { name, format, columns, decimalMark, signal, onProgress, onWarning } = options;
+  const { name, format, columns, decimalMark, threads, signal, onProgress, onWarning } = options;
   const demand = (field: keyof ReadOptions, holds: boolean, expected: string): void => {
     const value = options[field];
     if (value !== undefined && !holds)
@@ -17,6 +17,7 @@ export function checkOptions(options: ReadOptions): ReadOptions {
     Array.isArray(columns) && [...columns].every((each) => typeof each === 'string'),
     'an array of names',
   );
+  demand('threads', Number.isInteger(threads) && Number(threads) >= 1, 'a whole number, 1 or more');
   demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
   demand('onProgress', typeof onProgress === 'function', 'a function');
   demand('onWarning', typeof onWarning === 'function', 'a function');
@@ -29,6 +30,7 @@ export function checkOptions(options: ReadOptions): ReadOptions {
     format,
     columns: columns?.slice(),
     decimalMark,
+    threads,
     signal,
     onProgress: onProgress?.bind(options),
     onWarning: onWarning?.bind(options),

@@ -9,6 +9,7 @@ import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../ty
 import { type Chunk, type Format, LAYOUT_OPTIONS } from './chunk.js';
 import { collect, relay } from './collect.js';
 import { detect } from './detect.js';
+import type { LazReading } from './las/laz-ahead.js';
 import { type LasRecords, lasRecords } from './las/records.js';
 import { checkOptions } from './options.js';
 
@@ -43,14 +44,18 @@ export async function* readChunks(source: FileSource, options?: ReadOptions): As
 }
 
 /** The records of a file that is known to be LAS or LAZ, as `readChunks` would read them. Yields at least once. */
-export async function* readLasRecords(source: FileSource, given?: ReadOptions): AsyncGenerator<LasRecords, void> {
+export async function* readLasRecords(
+  source: FileSource,
+  given?: ReadOptions,
+  reading?: LazReading,
+): AsyncGenerator<LasRecords, void> {
   const options = checkOptions(given ?? {});
   const name = nameOf(source, options.name);
   const watch = new Watch(supplyOf(source), options);
   const file = new ByteReader(watch, name, watch.warn);
   try {
     await formatOf(file, options);
-    for await (const batch of lasRecords(file)) {
+    for await (const batch of lasRecords(file, { ...reading, threads: options.threads })) {
       await watch.reach(file.position);
       yield batch;
       watch.check();

@@ -19,6 +19,9 @@ export interface LasHeader {
   count: number;
   scale: number[];
   offset: number[];
+  /** The bounds that the writer states, which may be wrong. */
+  min: number[];
+  max: number[];
   pointsStart: number;
   /** Where the extended records start, or Infinity. */
   pointsEnd: number;
@@ -99,6 +102,8 @@ export async function readHeader(reader: ByteReader): Promise<LasHeader> {
     count,
     scale,
     offset,
+    min,
+    max,
     pointsStart,
     pointsEnd: evlrStart >= pointsStart ? evlrStart : Infinity,
     waveformStart: waveformStart >= pointsStart ? waveformStart : Infinity,

@@ -9,5 +9,5 @@ export const las: Format = {
   names: ['las', 'laz'],
   up: 'z',
   matches: (start) => fixedString(start, 0, 4) === 'LASF',
-  read: (reader) => decodeRecords(lasRecords(reader)),
+  read: (reader, options) => decodeRecords(lasRecords(reader, { threads: options?.threads })),
 };

@@ -1,15 +1,16 @@
 import { messageOf } from '../../../core/errors.js';
 import { recordsPerBlock } from '../../bytes/limits.js';
 import type { LazPerf } from './laz-perf.js';
+import type { Setup } from './laz-worker.js';
 
 /** The decoder stopped on its input. The instance cannot be used again. */
 export class DecoderFault extends Error {}
 
 /** Decodes the chunks of one file, in a WebAssembly instance that no other file shares and that goes with it. */
 export class LazDecoder {
+  readonly recordLength: number;
   private readonly wasm: LazPerf;
   private readonly format: number;
-  private readonly recordLength: number;
   private readonly output: number;
   private input = 0;
   private capacity = 0;
@@ -32,6 +33,23 @@ export class LazDecoder {
   /** How many bytes of the last `feed` were read. Above its length when the decoder ran off the end. */
   get consumed(): number {
     return this.wasm.words()[this.cursor >>> 2] - this.input;
+  }
+
+  /** What a worker needs to decode as this does. */
+  get setup(): Setup {
+    return { ...this.wasm.recipe, format: this.format, recordLength: this.recordLength };
+  }
+
+  /** Decodes the first `count` records of a chunk that is all there, and returns `consumed`. */
+  chunk(bytes: Uint8Array, count: number, into: Uint8Array): number {
+    const { recordLength } = this;
+    const block = recordsPerBlock(recordLength);
+    this.startChunk();
+    this.feed(bytes);
+    for (let done = 0; done < count; done += block) {
+      into.set(this.decode(Math.min(block, count - done), Infinity), done * recordLength);
+    }
+    return this.consumed;
   }
 
   startChunk(): void {
@@ -68,10 +86,11 @@ export class LazDecoder {
     const end = output + rows * recordLength;
     return guard(() => {
       let at = output;
+      const { getPoint } = wasm;
       do {
-        wasm.getPoint(handle, at);
+        getPoint(handle, at);
         at += recordLength;
-      } while (at < end && this.consumed <= limit);
+      } while (at < end && (limit === Infinity || this.consumed <= limit));
       return wasm.bytes().subarray(output, at);
     });
   }

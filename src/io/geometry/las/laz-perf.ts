@@ -7,8 +7,17 @@ import dataUrl from 'laz-perf/lib/laz-perf.wasm?url&inline';
 import { LIMITS } from '../../bytes/limits.js';
 import { fixedString } from '../../text/characters.js';
 
+/** What another thread needs to make an instance. All instances start alike, so addresses carry over. */
+export interface Recipe {
+  module: WebAssembly.Module;
+  /** Each method's index in the function table, then the arguments that come before the caller's. */
+  members: Map<string, number[]>;
+  heapLimit: number;
+}
+
 /** An instance's heap, and the methods of laz-perf's ChunkDecoder. Handles and buffers are addresses. */
 export interface LazPerf {
+  recipe: Recipe;
   bytes(): Uint8Array;
   words(): Uint32Array;
   malloc(size: number): number;
@@ -45,23 +54,22 @@ export async function instantiate(): Promise<LazPerf> {
     bytes = new Uint8Array(exports.memory.buffer);
     words = new Uint32Array(exports.memory.buffer);
   };
-  const native = (index: number): Native => exports.__indirect_function_table.get(index);
 
   // At start-up, Embind announces each class and then its members, as indices into the function table.
-  const members = new Map<string, Native>();
+  const members = new Map<string, number[]>();
   let decoderClass = 0;
   const host: Record<string, (...args: number[]) => unknown> = {
     _embind_register_class: (type, ...rest) => {
       const [name, , destructor] = rest.slice(-3);
       if (fixedString(bytes, name, 32) !== 'ChunkDecoder') return;
       decoderClass = type;
-      members.set('destroy', native(destructor));
+      members.set('destroy', [destructor]);
     },
     _embind_register_class_constructor: (type, _count, _types, _signature, invoker, target) => {
-      if (type === decoderClass) members.set('construct', native(invoker).bind(null, target));
+      if (type === decoderClass) members.set('construct', [invoker, target]);
     },
     _embind_register_class_function: (type, name, _count, _types, _signature, invoker, target) => {
-      if (type === decoderClass) members.set(fixedString(bytes, name, 32), native(invoker).bind(null, target));
+      if (type === decoderClass) members.set(fixedString(bytes, name, 32), [invoker, target]);
     },
     emscripten_memcpy_big: (to, from, length) => void bytes.copyWithin(to, from, from + length),
     emscripten_resize_heap: (size) => {
@@ -93,9 +101,11 @@ export async function instantiate(): Promise<LazPerf> {
   const member = (name: string): Native => {
     const found = members.get(name);
     if (!found) throw new Error(`laz-perf's ChunkDecoder has no ${name}`);
-    return found;
+    const [index, ...bound] = found;
+    return exports.__indirect_function_table.get(index).bind(null, ...bound);
   };
   return {
+    recipe: { module, members, heapLimit: LIMITS.decoderBytes },
     bytes: () => bytes,
     words: () => words,
     malloc: exports.malloc,
@@ -109,7 +119,9 @@ export async function instantiate(): Promise<LazPerf> {
 
 function compile(): Promise<WebAssembly.Module> {
   const binary = atob(dataUrl.slice(dataUrl.indexOf(',') + 1));
-  return WebAssembly.compile(Uint8Array.from(binary, (character) => character.charCodeAt(0)));
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return WebAssembly.compile(bytes);
 }
 
 function ignore(): undefined {

@@ -1,23 +1,31 @@
 import { ClipspaceError, grouped, messageOf } from '../../../core/errors.js';
+import { coreCount } from '../../../core/workers.js';
 import { type ByteReader, endsEarly } from '../../bytes/byte-reader.js';
 import { BLOCK_BYTES, LIMITS, recordsPerBlock } from '../../bytes/limits.js';
 import { INT64 } from '../../bytes/scalars.js';
 import { AT, type LasHeader } from './header.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
+import { ChunksAhead, type LazReading } from './laz-ahead.js';
 import { DecoderFault, LazDecoder } from './laz-decoder.js';
+import { measureChunk, preambleBytes } from './laz-layers.js';
 
 const VARIABLE_CHUNKS = 0xffffffff;
 const LASZIP_FIXED_BYTES = 34;
 const ITEM_BYTES = 6;
 
-/** Layers of a chunk in formats 6, 7 and 8; each extra byte adds one. */
-const LAYERS = [9, 10, 11];
+/** Fewer points than this are decoded before a worker has earned its start. */
+const POINTS_A_THREAD = 150_000;
 
 /**
  * Decompresses LAZ into blocks of whole records, each valid until the next is asked for. It goes front to back and
- * never needs the chunk table, which is at the end of the file, so that a stream will do.
+ * never needs the chunk table, which is at the end of the file, so that a stream will do. Chunks whose ends are known
+ * beforehand are decoded ahead, on several threads.
  */
-export async function* compressedRecords(reader: ByteReader, header: LasHeader): AsyncGenerator<Uint8Array, void> {
+export async function* compressedRecords(
+  reader: ByteReader,
+  header: LasHeader,
+  { threads: most = coreCount(), share = 1, attributes }: LazReading = {},
+): AsyncGenerator<Uint8Array, void> {
   const chunkSize = checkCompression(reader, header);
   if (!(await reader.fill(8))) throw reader.endError(endsEarly(header.count, 0, 'points'));
   // A writer that could not seek leaves -1 here, and one that was interrupted leaves this field's own offset.
@@ -25,34 +33,53 @@ export async function* compressedRecords(reader: ByteReader, header: LasHeader):
   const end = table > reader.position ? table : Infinity;
   reader.advance(8);
 
-  const decoder = await startDecoder(reader, header);
-  for (let done = 0; done < header.count; ) {
-    const start = reader.position;
-    try {
-      done += yield* header.format < FIRST_EXTENDED_FORMAT
-        ? pointwiseChunk(reader, header, decoder, done, chunkSize)
-        : layeredChunk(reader, header, decoder, done);
-    } catch (error) {
-      throw error instanceof DecoderFault
-        ? reader.error(`the compressed chunk is damaged (${error.message})`, start)
-        : error;
+  const threads = Math.max(1, Math.min(most, Math.floor((share * header.count) / POINTS_A_THREAD)));
+  const reading = { threads, share, attributes };
+  const ahead =
+    threads > 1 || share < 1 || attributes
+      ? new ChunksAhead(reader, header, { chunkSize, end }, reading, await startDecoder(reader, header))
+      : undefined;
+  let decoder: LazDecoder | undefined;
+  try {
+    for (let done = 0; done < header.count; ) {
+      if (ahead) done = yield* ahead.records(done);
+      if (done === header.count) break;
+      decoder ??= await startDecoder(reader, header);
+      const start = reader.position;
+      const blocks =
+        header.format < FIRST_EXTENDED_FORMAT
+          ? pointwiseChunk(reader, header, decoder, done, chunkSize)
+          : layeredChunk(reader, header, decoder, done);
+      try {
+        for await (const block of blocks) {
+          const count = block.length / header.recordLength;
+          done += count;
+          yield block.subarray(0, Math.ceil(share * count) * header.recordLength);
+        }
+      } catch (error) {
+        throw error instanceof DecoderFault
+          ? reader.error(`the compressed chunk is damaged (${error.message})`, start)
+          : error;
+      }
+      if (reader.position > end) throw reader.error('the compressed points run into the chunk table', end);
     }
-    if (reader.position > end) throw reader.error('the compressed points run into the chunk table', end);
+  } finally {
+    ahead?.close();
   }
   // LAZ has no checksum, but a decoder that lost its way does not end in the right place. An empty chunk may follow.
-  if (end !== Infinity && end - reader.position >= header.recordLength + 4 * (1 + layerCount(header))) {
+  if (end !== Infinity && end - reader.position >= preambleBytes(header)) {
     throw reader.error(`compressed data is left after the ${grouped(header.count)} points promised`, reader.position);
   }
 }
 
-/** Formats 0 to 3. Only decoding shows where a chunk ends, so the input is a moving window. Returns the points read. */
+/** Formats 0 to 3. Only decoding shows where a chunk ends, so the input is a moving window. */
 async function* pointwiseChunk(
   reader: ByteReader,
   header: LasHeader,
   decoder: LazDecoder,
   done: number,
   chunkSize: number,
-): AsyncGenerator<Uint8Array, number> {
+): AsyncGenerator<Uint8Array, void> {
   const { recordLength } = header;
   const count = Math.min(chunkSize, header.count - done);
   // More than any point takes: the coder spends under two bytes on a symbol, and a point has few more symbols than bytes.
@@ -73,24 +100,20 @@ async function* pointwiseChunk(
     reader.advance(decoder.consumed);
     yield records;
   }
-  return count;
 }
 
-/** Formats 6 to 8. A chunk is a plain point, a count, the sizes of its layers, and the layers. Returns the count. */
+/** Formats 6 to 8. A chunk states its own size. */
 async function* layeredChunk(
   reader: ByteReader,
   header: LasHeader,
   decoder: LazDecoder,
   done: number,
-): AsyncGenerator<Uint8Array, number> {
+): AsyncGenerator<Uint8Array, void> {
   const { recordLength } = header;
   const start = reader.position;
-  const preamble = recordLength + 4 * (1 + layerCount(header));
+  const preamble = preambleBytes(header);
   if (!(await reader.fill(preamble))) throw reader.endError(endsEarly(header.count, done, 'points'));
-  const view = reader.view();
-  const count = view.getUint32(recordLength, true);
-  let size = preamble;
-  for (let at = recordLength + 4; at < preamble; at += 4) size += view.getUint32(at, true);
+  const { count, size } = measureChunk(reader.view(), header);
 
   if (count === 0 || count > header.count - done) {
     throw reader.error(
@@ -116,12 +139,6 @@ async function* layeredChunk(
     yield decoder.decode(batch, Infinity);
     left -= batch;
   }
-  return count;
-}
-
-function layerCount({ format, recordLength }: LasHeader): number {
-  if (format < FIRST_EXTENDED_FORMAT) return 0;
-  return LAYERS[format - FIRST_EXTENDED_FORMAT] + recordLength - LAYOUTS[format].length;
 }
 
 /** Refuses what laz-perf would decode wrongly, for it looks at none of this. Returns the points in a chunk. */

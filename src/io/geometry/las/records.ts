@@ -5,6 +5,7 @@ import { IN_DEGREES } from '../shared/warnings.js';
 import { type LasHeader, readHeader } from './header.js';
 import { LAYOUTS } from './layouts.js';
 import { compressedRecords } from './laz.js';
+import type { LazReading } from './laz-ahead.js';
 
 /** The next point records of a file, whole and uncompressed. */
 export interface LasRecords {
@@ -18,7 +19,7 @@ export interface LasRecords {
 const EMPTY_LAZ_BYTES = 256;
 
 /** The records of a LAS or LAZ file, from its start. Yields at least once. */
-export async function* lasRecords(reader: ByteReader): AsyncGenerator<LasRecords, void> {
+export async function* lasRecords(reader: ByteReader, reading?: LazReading): AsyncGenerator<LasRecords, void> {
   const header = await readHeader(reader);
   const { count, recordLength: stride, pointsStart, pointsEnd } = header;
   const least = stride + (header.compressed ? EMPTY_LAZ_BYTES : 0);
@@ -28,7 +29,8 @@ export async function* lasRecords(reader: ByteReader): AsyncGenerator<LasRecords
     await checkNoMoreRecords(reader, least, '0 points');
   }
   if (header.compressed && count > 0) {
-    for await (const bytes of compressedRecords(reader, header)) yield { header, bytes, count: bytes.length / stride };
+    for await (const bytes of compressedRecords(reader, header, reading))
+      yield { header, bytes, count: bytes.length / stride };
     return;
   }
   if (pointsStart + count * stride > pointsEnd) {

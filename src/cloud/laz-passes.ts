@@ -10,10 +10,12 @@ import { samplePoints } from './sample.js';
 const KEPT_BYTES = 64 * MiB;
 /** Of each chunk of a larger file, the share that framing decodes: about a scan line of an aerial survey. */
 const SAMPLE_SHARE = 1 / 32;
+/** The starts of fewer chunks than this may all lie on one rim or scan line. */
+const LEAST_PLACES = 16;
 /** How far a sample may end from a side of the bounds, as a share of its longest side. Framing leaves more margin. */
 const SLACK = 0.04;
-/** Land is flat if its height is under this share of its shorter side. */
-const FLAT = 0.25;
+/** Land is flat if its height is under this share of its shorter side, and under twice that with its strays. */
+const FLAT = 0.2;
 
 /** An open LAS or LAZ file. */
 interface RecordFile {
@@ -61,15 +63,21 @@ export class LazPasses {
 
   /**
    * A sample for framing, from the first points of every chunk. Nothing if a whole pass is cheap or will be kept, or
-   * if those points do not span the header's bounds, and so may not stand for the rest.
+   * if those points may not stand for the rest: they come from few places, or do not span the header's bounds.
    */
   async sample(task: string): Promise<Float64Array | undefined> {
     const header = await this.file.header();
     if (!header.compressed || fits(header)) return undefined;
-    const sample = await samplePoints(
-      this.file.chunksOf(this.file.read(task, { share: SAMPLE_SHARE, attributes: [] })),
-    );
-    return spans(sample, header) ? sample : undefined;
+    const heads = this.file.read(task, { share: SAMPLE_SHARE, attributes: [] });
+    let places = 0;
+    async function* counted(): AsyncIterable<LasRecords> {
+      for await (const head of heads) {
+        places++;
+        yield head;
+      }
+    }
+    const sample = await samplePoints(this.file.chunksOf(counted()));
+    return places >= LEAST_PLACES && spans(sample, header) ? sample : undefined;
   }
 
   private async *replay(batches: LasRecords[], task: string): AsyncIterable<LasRecords> {
@@ -98,6 +106,6 @@ export function spans(positions: Float64Array, { min, max }: Pick<LasHeader, 'mi
   }
   const [x, y, z] = high.map((value, axis) => value - low[axis]);
   const slack = SLACK * Math.max(x, y, z);
-  const axes = z < FLAT * Math.min(x, y) ? [0, 1] : [0, 1, 2];
+  const axes = Math.max(z, (max[2] - min[2]) / 2) < FLAT * Math.min(x, y) ? [0, 1] : [0, 1, 2];
   return axes.every((axis) => Math.abs(low[axis] - min[axis]) <= slack && Math.abs(high[axis] - max[axis]) <= slack);
 }

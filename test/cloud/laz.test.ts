@@ -54,7 +54,9 @@ test('a large file is framed from the start of each chunk, unless that falls sho
 });
 
 test('height must be spanned too, except over flat land', () => {
-  const bounds = { min: [0, 0, 0], max: [100, 100, 90] };
-  expect([10, 50, 89].map((z) => spans(Float64Array.of(1, 1, 0, 99, 99, z), bounds))).toEqual([true, false, true]);
+  const bounds = { min: [0, 0, 0], max: [100, 100, 35] };
+  expect([10, 25, 34].map((z) => spans(Float64Array.of(1, 1, 0, 99, 99, z), bounds))).toEqual([true, false, true]);
+  // The rim of a ball is flat too.
+  expect(spans(Float64Array.of(0, 0, 50, 100, 100, 51), { ...bounds, max: [100, 100, 100] })).toBe(false);
   expect(spans(new Float64Array(0), bounds)).toBe(false);
 });

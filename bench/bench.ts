@@ -1,9 +1,14 @@
 import { ClipspaceError, messageOf } from '../src/core/errors.js';
-import type { Bound, Contestant, Measurement, Problem, Ratio, Runner, Settings, Target } from './types.js';
+import type { Bound, Contestant, Figure, Measurement, Problem, Ratio, Runner, Settings, Target } from './types.js';
 
 /** A sample lasts at least this long, which is 200 steps of Chrome's coarsest clock. */
 const SAMPLE_MS = 20;
 const WARM_UP_SAMPLES = 2;
+/** A case with longer samples is slow. It gets as many samples as fit in this much for each repeat. */
+const SLOW_MS = 150;
+const LEAST_SAMPLES = 3;
+/** The same allowance for inspections, of which every case gets one at least. */
+const INSPECTION_MS = 60;
 
 /** A measurement's name. A list of names stands for the least of them; a number, for itself. */
 type Side = string | string[] | number;
@@ -15,6 +20,9 @@ interface Lane {
   batch: number;
   /** Milliseconds a call, by the measurement's name. */
   samples: Map<string, number[]>;
+  figures: Figure[];
+  /** Milliseconds spent so far on timed samples, and on inspections. */
+  spent: { timing: number; inspecting: number };
   visible?: number;
 }
 
@@ -33,7 +41,8 @@ export function meets(ratio: number | null, bound: Bound): boolean {
 }
 
 export function judge(found: Ratio, bound: Bound): Target {
-  return { ...found, bound, met: meets(found.ratio, bound) };
+  const judged = (bound.everyRun && found.ratios) || [found.ratio];
+  return { ...found, bound, met: judged.every((ratio) => meets(ratio, bound)) };
 }
 
 /** Times one batch, then validates its last result. Gives each clock's milliseconds a call. */
@@ -62,6 +71,21 @@ async function warmUp(lane: Lane): Promise<void> {
   }
 }
 
+/** Takes a lane's next sample and inspection, as far as its allowances for `repeats` turns go. */
+async function takeTurn(lane: Lane, turn: number, repeats: number): Promise<void> {
+  const { runner, samples, spent } = lane;
+  if (turn < LEAST_SAMPLES || spent.timing < SLOW_MS * repeats) {
+    const times = await sample(lane);
+    for (const [name, ms] of times) samples.set(name, [...(samples.get(name) ?? []), ms]);
+    spent.timing += times[0][1] * lane.batch;
+  }
+  if (runner.inspect && spent.inspecting < INSPECTION_MS * repeats) {
+    const start = performance.now();
+    lane.figures.push(...(await runner.inspect()));
+    spent.inspecting += performance.now() - start;
+  }
+}
+
 /** What a group is given: it runs races, then states targets on their measurements, by name. */
 export class Bench {
   readonly settings: Settings;
@@ -81,7 +105,9 @@ export class Bench {
     const lanes = new Set<Lane>();
     for (const contestant of contestants) {
       try {
-        lanes.add({ contestant, runner: await contestant.start(), batch: 1, samples: new Map() });
+        const runner = await contestant.start();
+        const spent = { timing: 0, inspecting: 0 };
+        lanes.add({ contestant, runner, batch: 1, samples: new Map(), figures: [], spent });
       } catch (error) {
         this.problems.push({ name: contestant.name, kind: 'unavailable', message: messageOf(error) });
       }
@@ -99,11 +125,7 @@ export class Bench {
       }
     };
     await round(warmUp);
-    for (let i = 0; i < repeats; i++) {
-      await round(async (lane) => {
-        for (const [name, ms] of await sample(lane)) lane.samples.set(name, [...(lane.samples.get(name) ?? []), ms]);
-      });
-    }
+    for (let turn = 0; turn < repeats; turn++) await round((lane) => takeTurn(lane, turn, repeats));
     for (const lane of lanes) {
       this.record(lane);
       lane.runner.close?.();
@@ -127,12 +149,17 @@ export class Bench {
     return { name, ratio: Number.isFinite(ratio) ? ratio : null };
   }
 
-  private record({ contestant, runner, samples, visible }: Lane): void {
+  private record({ contestant, runner, samples, figures, visible }: Lane): void {
     for (const [name, times] of samples) {
       const whole = name === contestant.name;
       if (!whole && times.every((ms) => ms === 0)) continue;
       const counts = whole ? { points: contestant.points, visible } : {};
       this.measurements.push({ name, unit: 'ms', ...summarize(times), ...counts });
+    }
+    for (const { key, unit, traffic } of new Map(figures.map((figure) => [figure.key, figure])).values()) {
+      const values = figures.filter((figure) => figure.key === key).map(({ value }) => value);
+      if (unit === 'ms' && values.every((ms) => ms === 0)) continue;
+      this.measurements.push({ name: `${contestant.name}: ${key}`, unit, ...summarize(values), traffic });
     }
     for (const [key, read] of Object.entries(runner.memory ?? {})) {
       const name = `${contestant.name}: ${key}`;

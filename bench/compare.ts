@@ -46,7 +46,7 @@ export function regressions(saved: Report, current: Report, tolerance: number): 
       const label = `${group.name}, ${then.name}`;
       const now = group.measurements.find(({ name }) => name === then.name);
       if (!now) return [`${label}: no longer measured`];
-      const judged = now.unit === 'bytes' || Math.min(now.samples.length, then.samples.length) > 1;
+      const judged = now.unit !== 'ms' || Math.min(now.samples.length, then.samples.length) > 1;
       const worse = judged && now.median > then.median * (1 + tolerance) && now.low > then.high;
       return worse ? [`${label}: ${quantity(then.median, then.unit)} became ${quantity(now.median, now.unit)}`] : [];
     }),

@@ -75,23 +75,3 @@ export function storage(device: GPUDevice, label: string, size: number): GPUBuff
   const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
   return device.createBuffer({ label, size, usage });
 }
-
-/** Counts the buffers that `device` makes from now on. Gives a function for the most bytes alive at once. */
-export function meterBuffers(device: GPUDevice): () => number {
-  const create = device.createBuffer.bind(device);
-  let alive = 0;
-  let peak = 0;
-  device.createBuffer = (descriptor): GPUBuffer => {
-    const buffer = create(descriptor);
-    const destroy = buffer.destroy.bind(buffer);
-    alive += buffer.size;
-    peak = Math.max(peak, alive);
-    buffer.destroy = (): undefined => {
-      alive -= buffer.size;
-      buffer.destroy = destroy;
-      destroy();
-    };
-    return buffer;
-  };
-  return () => peak;
-}

@@ -8,6 +8,7 @@ export function digits(value: number): string {
 }
 
 export function quantity(value: number, unit: Measurement['unit']): string {
+  if (unit === 'count') return grouped(value);
   if (unit === 'bytes') return `${digits(value / 2 ** 20)} MiB`;
   return value < 0.1 ? `${digits(1000 * value)} µs` : `${digits(value)} ms`;
 }
@@ -35,23 +36,26 @@ function formatRatio({ name, ratio, ratios }: Ratio, ...notes: string[]): string
 function formatTarget(target: Target): string {
   const { bound, ratios, met } = target;
   const notes = ['atLeast' in bound ? `at least ${bound.atLeast}x` : `at most ${bound.atMost}x`];
+  if (bound.everyRun) notes[0] += ' in every run';
   if (ratios) notes.push(`met in ${ratios.filter((ratio) => meets(ratio, bound)).length} of ${ratios.length} runs`);
   return `${met ? 'met   ' : 'MISSED'}  ${formatRatio(target, ...notes)}`;
 }
 
-function cells({ name, unit, median, low, high, samples, points, visible }: Measurement): string[] {
+function cells({ name, unit, median, low, high, samples, points, visible, traffic }: Measurement): string[] {
   return [
     name,
     quantity(median, unit),
-    samples.length > 1 ? `${quantity(low, unit)} to ${quantity(high, unit)}` : '',
+    samples.length > 1 && (unit !== 'count' || low < high) ? `${quantity(low, unit)} to ${quantity(high, unit)}` : '',
     points ? grouped(points) : '',
     points && visible !== undefined ? `${digits((100 * visible) / points)}%` : '',
     points ? digits(throughput(points, median)) : '',
+    traffic ? digits(traffic / median / 1e6) : '',
   ];
 }
 
 export function formatGroup({ name, title, measurements, targets, comparisons = [], problems }: GroupResult): string {
-  const rows = [['', 'median', 'quartiles', 'points', 'visible', 'Mpoints/s'], ...measurements.map(cells)];
+  const rate = measurements.some(({ traffic }) => traffic) ? 'GB/s' : '';
+  const rows = [['', 'median', 'quartiles', 'points', 'visible', 'Mpoints/s', rate], ...measurements.map(cells)];
   const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i].length)));
   const table = rows.map((row) => row.map((cell, i) => cell[i ? 'padStart' : 'padEnd'](widths[i])).join('   '));
   const lines = [

@@ -6,7 +6,8 @@ import { messageOf } from '../src/core/errors.js';
 import { drawChart } from './chart.js';
 import { checkComparable, parseReport, regressions } from './compare.js';
 import { formatGroup, formatHeading, formatSummary } from './format.js';
-import { GROUPS } from './groups/index.js';
+import { GROUPS, type Group } from './groups/index.js';
+import { startLavapipe } from './lavapipe.js';
 import { combineRuns } from './runs.js';
 import * as suite from './suite.js';
 import { DEFAULT_SETTINGS, type Report, type Settings } from './types.js';
@@ -18,6 +19,7 @@ interface Flags extends Settings {
   runs: number;
   only?: string[];
   all?: boolean;
+  lavapipe?: boolean;
   json?: string;
   svg?: string;
   compare?: string;
@@ -40,11 +42,17 @@ function parseFlags(argv: string[]): Flags {
   return new Command('npm run bench --')
     .description('Times clipspace and its peers in headless Chrome, and validates their results.')
     .option('--points <count>', 'size of the main scene', wholeFrom(1), DEFAULT_SETTINGS.points)
-    .option('--repeats <count>', 'timed samples of each case', wholeFrom(1), DEFAULT_SETTINGS.repeats)
+    .option(
+      '--repeats <count>',
+      'timed samples of each case; a slow one gets fewer',
+      wholeFrom(1),
+      DEFAULT_SETTINGS.repeats,
+    )
     .option('--runs <count>', 'repeat the whole run, and give the medians', wholeFrom(1), 1)
     .option('--only <groups>', 'run these groups, separated by commas', addGroups)
     .addOption(new Option('--all', 'run the optional groups too').conflicts('only'))
     .addOption(new Option('--shape <shape>', 'force the WebGPU kernel shape').choices(['software', 'hardware']))
+    .option('--lavapipe', "run the WebGPU groups on Mesa's lavapipe, with Dawn in Node")
     .option('--json <file>', 'save the report')
     .option('--svg <file>', 'save a chart')
     .option('--compare <file>', 'exit with 1 if this run is worse than a saved report')
@@ -65,28 +73,43 @@ async function save(file: string, content: string): Promise<void> {
   await writeFile(userPath(file), content);
 }
 
-/** One whole run, in a browser of its own. `show` is given the heading, then each group's table. */
+/** Where the groups run. */
+type Host = Pick<typeof suite, 'startReport' | 'runGroup'>;
+
+function inChrome(use: (host: Host) => Promise<Report>): Promise<Report> {
+  return withPage('bench/suite.ts', (page) =>
+    use({
+      async startReport(settings) {
+        const report = await page.evaluate((settings) => entry.startReport(settings), settings);
+        // The user agent hides all but the major version.
+        report.environment.browser = await page.browser().version();
+        return report;
+      },
+      runGroup: (name, settings) => page.evaluate((name, settings) => entry.runGroup(name, settings), name, settings),
+    }),
+  );
+}
+
+/** One whole run, in a browser of its own or in this process. `show` is given the heading, then each group's table. */
 function measure(flags: Flags, saved: Report | undefined, show: (text: string) => void): Promise<Report> {
-  const { points, repeats, shape, only, all } = flags;
+  const { points, repeats, shape, only, all, lavapipe } = flags;
   const settings = { points, repeats, shape };
   const named = only?.map(suite.groupNamed);
-  const groups = GROUPS.filter((group) => (named ? named.includes(group) : all || !group.optional));
+  const usual = ({ optional, node, cpu }: Group): boolean => (all || !optional) && !(lavapipe && (node || cpu));
+  const groups = GROUPS.filter((group) => named?.includes(group) ?? usual(group));
   const names = groups.map(({ name }) => name);
-  return withPage('bench/suite.ts', async (page) => {
-    const report = await page.evaluate((settings) => entry.startReport(settings), settings);
-    // The user agent hides all but the major version.
-    report.environment.browser = await page.browser().version();
+  const runOn = async (host: Host): Promise<Report> => {
+    const report = await host.startReport(settings);
     if (saved) checkComparable(saved, report, names);
     show(formatHeading(report));
     for (const { name, node } of groups) {
-      const result = node
-        ? await suite.runGroup(name, settings)
-        : await page.evaluate((name, settings) => entry.runGroup(name, settings), name, settings);
+      const result = await (node ? suite : host).runGroup(name, settings);
       report.groups.push(result);
       show(`\n${formatGroup(result)}`);
     }
     return report;
-  });
+  };
+  return lavapipe ? runOn(suite) : inChrome(runOn);
 }
 
 /** A single run prints its tables as they come. Several print a line each, then the tables of their medians. */
@@ -106,6 +129,7 @@ async function measureRuns(flags: Flags, saved: Report | undefined): Promise<Rep
 async function run(flags: Flags): Promise<number> {
   const { json, svg, compare, tolerance } = flags;
   const saved = compare ? parseReport(await readFile(userPath(compare), 'utf8'), compare) : undefined;
+  if (flags.lavapipe) await startLavapipe();
   const report = await measureRuns(flags, saved);
   console.log(`\n${formatSummary(report)}`);
   if (json) await save(json, `${JSON.stringify(report, null, 2)}\n`);

@@ -1,5 +1,6 @@
 import { mat4d, vec3d } from 'wgpu-matrix';
-import type { View } from '../src/core/types.js';
+import type { Geometry, View } from '../src/core/types.js';
+import type { Settings } from './types.js';
 import { countVisible } from './validate.js';
 
 /** Packed x, y, z and a view of them with a plain viewport, which is all that the peers handle. */
@@ -7,6 +8,8 @@ export interface Scene {
   positions: Float32Array<ArrayBuffer>;
   count: number;
   view: View;
+  /** What the engine is given instead: the same picture in another layout. */
+  given?: { geometry: Geometry; view: View };
 }
 
 /** `count` unindexed segments or triangles. */
@@ -58,6 +61,39 @@ export function viewOfCube(share: number): View {
 /** Points in no order, so that neither a branch predictor nor a block's bounds can help. */
 export function randomCloud(count: number, share = 1 / 3): Scene {
   return { positions: randomPositions(count), count, view: viewOfCube(share) };
+}
+
+let main: Scene | undefined;
+
+/** The scene that most groups share. */
+export function mainCloud({ points }: Settings): Scene {
+  if (main?.count !== points) main = randomCloud(points);
+  return main;
+}
+
+export function firstOf({ positions, view }: Scene, count: number): Scene {
+  return { positions: positions.subarray(0, 3 * count), count, view };
+}
+
+/** The cube as a survey about a kilometre wide, in float64 at UTM coordinates. */
+export function asSurvey(scene: Scene): Scene {
+  const { positions, view } = scene;
+  const centre = [512_345.678, 5_412_345.678, 812.345];
+  const metres = 512;
+  const geometry = new Float64Array(positions.length);
+  for (let i = 0; i < geometry.length; i++) geometry[i] = centre[i % 3] + metres * positions[i];
+  const scaled = mat4d.uniformScale(Array.from(view.matrix), 1 / metres);
+  return { ...scene, given: { geometry, view: { ...view, matrix: mat4d.translate(scaled, vec3d.negate(centre)) } } };
+}
+
+/** The cube as a lidar sweep is stored: x, y, z and an intensity. */
+export function asSweep(scene: Scene): Scene {
+  const positions = new Float32Array(4 * scene.count);
+  const random = seeded();
+  for (let i = 0, from = 0; i < positions.length; i++) {
+    positions[i] = i % 4 === 3 ? Math.abs(random()) : scene.positions[from++];
+  }
+  return { ...scene, given: { geometry: { positions, stride: 4 }, view: scene.view } };
 }
 
 /** A square raster of hills, row by row, seen from above: all of it, and a patch of 1%. */

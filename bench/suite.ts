@@ -5,9 +5,11 @@ import { requestAdapter } from './device.js';
 import type { Group } from './groups/index.js';
 import { GROUPS } from './groups/index.js';
 import { type GroupResult, REPORT_VERSION, type Report, type Settings } from './types.js';
+import { addYardstick, forgetYardstick } from './yardstick.js';
 
 /** A report on this browser, with no groups yet. */
 export async function startReport(settings: Settings): Promise<Report> {
+  forgetYardstick();
   const adapter = await requestAdapter().then(
     ({ info }) => [info.vendor, info.architecture, info.device, info.description].filter(Boolean).join(' '),
     () => 'none',
@@ -28,6 +30,7 @@ export async function runGroup(name: string, settings: Settings): Promise<GroupR
   const bench = new Bench(settings);
   try {
     await (await load()).run(bench);
+    await addYardstick(bench);
   } catch (error) {
     bench.problems.push({ name, kind: 'failed', message: messageOf(error) });
   }

@@ -4,7 +4,7 @@ export const REPORT_VERSION = 1;
 export interface Settings {
   /** The size of the main scene. Other scenes are scaled with it. */
   points: number;
-  /** Timed samples of each contestant. */
+  /** Timed samples of each contestant. A slow one gets fewer. */
   repeats: number;
   /** Forces the WebGPU kernel shape. By default the engine chooses by adapter. */
   shape?: 'software' | 'hardware';
@@ -21,7 +21,7 @@ export interface Environment {
 /** A cost: less is better. `low` and `high` are the quartiles of the samples. */
 export interface Measurement {
   name: string;
-  unit: 'ms' | 'bytes';
+  unit: 'ms' | 'bytes' | 'count';
   median: number;
   low: number;
   high: number;
@@ -30,9 +30,12 @@ export interface Measurement {
   points?: number;
   /** The points that one call gives out. */
   visible?: number;
+  /** The least bytes that kernels must read and write in this time. */
+  traffic?: number;
 }
 
-export type Bound = { atLeast: number } | { atMost: number };
+/** Of several runs the median is judged, or with `everyRun` each. */
+export type Bound = ({ atLeast: number } | { atMost: number }) & { everyRun?: boolean };
 
 export interface Ratio {
   name: string;
@@ -74,12 +77,20 @@ export interface Report {
   groups: GroupResult[];
 }
 
+/** One sample of something other than a call's time, reported as `<contestant>: <key>`. */
+export interface Figure extends Pick<Measurement, 'unit' | 'traffic'> {
+  key: string;
+  value: number;
+}
+
 /** One way to do a job, ready to be timed. */
 export interface Runner<R = unknown> {
   /** The timed call. */
   run(): R | Promise<R>;
   /** Throws if the result is wrong. Not timed. May return how many points were visible. */
   check(result: R): number | undefined | Promise<number | undefined>;
+  /** Makes and checks a call of its own, which is watched too closely to be timed. */
+  inspect?(): Promise<Figure[]>;
   /** Running totals in ms, each reported as `<contestant>: <key>`. One that never moves is left out. */
   clocks?: Record<string, () => number>;
   /** Sizes in bytes, read after the last call and named like clocks. */

@@ -1,5 +1,5 @@
-// One float64 loop that shares nothing with any contestant, and is quick enough to run after every sample.
-import type { Lens, Points, View } from '../src/core/types.js';
+// One float64 loop that shares nothing with any contestant.
+import type { Lens, Points, Transformed, View } from '../src/core/types.js';
 
 export const PIXELS = 0.01;
 /** For depth, and as a share of w for w and for the band beside a plane where either verdict is right. */
@@ -74,6 +74,19 @@ export function checkPoints(positions: Float32Array, view: View, { count, source
   sources.fill(0xffffffff, 0, count);
   screen.fill(Number.NaN, 0, 4 * count);
   return count;
+}
+
+/** Throws unless just the visible points have the outcode 0, and their rows are right. Gives their number. */
+export function checkTransformed(positions: Float32Array, view: View, result: Transformed): number {
+  const { count, outcodes, positions: rows } = result;
+  if (3 * count !== positions.length) throw new Error(`the result has ${count} rows; expected ${positions.length / 3}`);
+  const kept: Points = { count: 0, sources: new Uint32Array(count), screen: new Float32Array(4 * count) };
+  for (let i = 0; i < count; i++) {
+    if (outcodes[i] !== 0) continue;
+    for (let k = 0; k < 4; k++) kept.screen[4 * kept.count + k] = rows[4 * i + k];
+    kept.sources[kept.count++] = i;
+  }
+  return checkPoints(positions, view, kept);
 }
 
 /** Throws unless `copy` starts with `original`. */

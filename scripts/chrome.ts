@@ -46,6 +46,7 @@ export async function bundle(entry: string): Promise<Routes> {
     logLevel: 'error',
     publicDir: false,
     plugins,
+    worker: { format: 'es', plugins: () => plugins },
     build: {
       write: false,
       minify: false,

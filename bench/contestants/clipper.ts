@@ -2,7 +2,7 @@
 import type { Primitives } from '../../src/core/types.js';
 import type { Soup } from '../scenes.js';
 import type { Contestant, Runner } from '../types.js';
-import { checkPrimitives } from '../validate-clipping.js';
+import { validator } from '../validator.js';
 
 /** A vertex is x, y, z, w and three weights. Six planes leave a triangle with nine at most. */
 const STRIDE = 7;
@@ -170,7 +170,7 @@ export function plainClipper(soup: Soup, name: string): Contestant {
         out.count = (corners === 2 ? lines : triangles)(soup, out);
         return out;
       },
-      check: (result) => checkPrimitives(soup, result),
+      check: validator(corners === 2 ? 'clipLines' : 'clipTriangles', soup),
     };
   };
   return { name, points: soup.count, start };

@@ -31,7 +31,11 @@ const STYLES = {
   interleaved: { at: `i * ${LANES} + lane`, before: LENGTHS_FIRST },
 };
 
-export function copyKernel({ positions, count }: Scene, style: keyof typeof STYLES): Contestant {
+export function copyKernels(scene: Scene): Contestant[] {
+  return (['plain', 'runs', 'interleaved'] as const).map((style) => copyKernel(scene, style));
+}
+
+function copyKernel({ positions, count }: Scene, style: keyof typeof STYLES): Contestant {
   const { at, before } = STYLES[style];
   const code = `
     @group(0) @binding(0) var<storage> source: array<vec4f>;

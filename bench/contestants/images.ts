@@ -1,27 +1,8 @@
 import { EMPTY } from '../../src/core/image.js';
 import type { DepthImage } from '../../src/core/types.js';
-import { createEngineWith } from '../../src/engine/create.js';
 import type { Scene } from '../scenes.js';
-import type { Contestant, Runner, Settings } from '../types.js';
-import { checkImage } from '../validate-images.js';
-import type { Backend } from './engine.js';
-
-/** `rasterize` on an engine of its own, reusing its image. */
-export function rasterizing(backend: Backend, scene: Scene, { shape }: Settings): Contestant {
-  const start = async (): Promise<Runner<DepthImage>> => {
-    const engine = await createEngineWith({ backend }, { shape });
-    let into: DepthImage | undefined;
-    return {
-      async run(): Promise<DepthImage> {
-        into = await engine.rasterize(scene.positions, scene.view, { into });
-        return into;
-      },
-      check: (image) => checkImage(scene, image),
-      close: () => engine.destroy(),
-    };
-  };
-  return { name: backend, points: scene.count, start };
-}
+import type { Contestant, Runner } from '../types.js';
+import { validator } from '../validator.js';
 
 /** It compares w, which orders this scene's points as well as depth does, and more finely. */
 function draw({ positions, count, view }: Scene, image: DepthImage): DepthImage {
@@ -57,7 +38,7 @@ export function depthLoop(scene: Scene): Contestant {
     const { width, height } = scene.view.viewport;
     const depth = new Float32Array(width * height);
     const image = { width, height, sources: new Uint32Array(width * height), depth, w: depth.slice() };
-    return { run: () => draw(scene, image), check: (result) => checkImage(scene, result) };
+    return { run: () => draw(scene, image), check: validator('rasterize', scene) };
   };
   return { name: 'depth-buffer loop', points: scene.count, start };
 }

@@ -1,7 +1,7 @@
 import type { Lens, Points } from '../../src/core/types.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner } from '../types.js';
-import { checkPoints } from '../validate.js';
+import { validator } from '../validator.js';
 import { roomFor } from './rows.js';
 
 /** Five coefficients of a lens that never turns back, so it needs no denominator and no test of the radius. */
@@ -50,7 +50,7 @@ export function lensLoop(scene: Scene, lens: Lens): Contestant {
         out.count = bend(scene, lens, out);
         return out;
       },
-      check: (result) => checkPoints(scene.positions, scene.view, result),
+      check: validator('project', scene),
     };
   };
   return { name: 'plain loop', points: scene.count, start };

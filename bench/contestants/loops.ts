@@ -5,7 +5,7 @@ import { vec4d } from 'wgpu-matrix';
 import type { Points } from '../../src/core/types.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner } from '../types.js';
-import { checkPoints } from '../validate.js';
+import { validator } from '../validator.js';
 import { roomFor } from './rows.js';
 
 function bare({ positions, count: n, view }: Scene, { sources, screen }: Points): number {
@@ -130,7 +130,7 @@ export function looping(
         out.count = loop(scene, out);
         return out;
       },
-      check: (result) => checkPoints(scene.positions, scene.view, result),
+      check: validator('project', scene),
     };
   };
   return { name, points: scene.count, start };

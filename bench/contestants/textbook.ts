@@ -2,7 +2,7 @@ import type { Points } from '../../src/core/types.js';
 import { checked, kernel, readBack, requestDevice, stagingFor, storage } from '../device.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner } from '../types.js';
-import { checkPoints } from '../validate.js';
+import { validator } from '../validator.js';
 import { keepVisible, roomFor } from './rows.js';
 import code from './textbook.wgsl?raw';
 
@@ -28,7 +28,7 @@ export function textbook({ positions, count, view }: Scene): Contestant {
           record(encoder);
           return readBack(device, encoder, rows, staging, (bytes) => keepVisible(new Float32Array(bytes), out));
         },
-        check: (result) => checkPoints(positions, view, result),
+        check: validator('project', { positions, count, view }),
         close: () => device.destroy(),
       };
     });

@@ -2,7 +2,7 @@ import type { Points } from '../../src/core/types.js';
 import { requestDevice } from '../device.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner } from '../types.js';
-import { checkPoints } from '../validate.js';
+import { validator } from '../validator.js';
 import { keepVisible, roomFor } from './rows.js';
 
 /** The textbook program as a three.js compute shader, with its buffers made once. */
@@ -47,7 +47,7 @@ export function threeCompute({ positions, count, view }: Scene): Contestant {
         staging.release();
         return out;
       },
-      check: (result) => checkPoints(positions, view, result),
+      check: validator('project', { positions, count, view }),
       close(): void {
         renderer.dispose();
         device.destroy();

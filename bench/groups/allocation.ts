@@ -1,7 +1,7 @@
 import type { Bench } from '../bench.js';
 import { BACKENDS, projecting } from '../contestants/engine.js';
 import { looping } from '../contestants/loops.js';
-import { randomCloud, type Scene } from '../scenes.js';
+import { mainCloud, type Scene } from '../scenes.js';
 import type { Contestant, Settings } from '../types.js';
 
 /** Each fast back end and a library loop, with results reused and with new ones. */
@@ -17,5 +17,5 @@ export function reusedAndNew(scene: Scene, settings: Settings, prefix = ''): Con
 }
 
 export async function run(bench: Bench): Promise<void> {
-  await bench.race(reusedAndNew(randomCloud(bench.settings.points), bench.settings));
+  await bench.race(reusedAndNew(mainCloud(bench.settings), bench.settings));
 }

@@ -7,6 +7,8 @@ export interface Group {
   optional?: boolean;
   /** Runs in the command's own process, and never in a page. */
   node?: boolean;
+  /** Has no case on WebGPU, so `--lavapipe` leaves it out. */
+  cpu?: boolean;
   /** On demand, so that listing the groups loads no peer, and a page no Node module. */
   load(): Promise<{ run(bench: Bench): Promise<void> }>;
 }
@@ -16,8 +18,11 @@ export const GROUPS: readonly Group[] = [
   { name: 'startup', title: 'From createEngine to the first result', load: () => import('./startup.js') },
   { name: 'webgpu', title: 'WebGPU end to end', load: () => import('./webgpu.js') },
   { name: 'stages', title: 'WebGPU stage by stage', load: () => import('./stages.js') },
+  { name: 'waits', title: 'Serial waits for the device', load: () => import('./waits.js') },
   { name: 'tensorflow', title: 'WebGPU and TensorFlow.js', load: () => import('./tensorflow.js') },
-  { name: 'cpu', title: 'WebAssembly and JavaScript loops', load: () => import('./cpu.js') },
+  { name: 'cpu', title: 'WebAssembly and JavaScript loops', cpu: true, load: () => import('./cpu.js') },
+  { name: 'layouts', title: 'Float64, strides and uploads', cpu: true, load: () => import('./layouts.js') },
+  { name: 'threads', title: 'One thread and several', cpu: true, load: () => import('./threads.js') },
   { name: 'small', title: 'A call on 1,000 points', load: () => import('./small.js') },
   { name: 'allocation', title: 'Results reused and newly allocated', load: () => import('./allocation.js') },
   { name: 'culling', title: 'An uploaded terrain in scan order', load: () => import('./culling.js') },
@@ -28,7 +33,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'lens', title: 'Through a Brown-Conrady lens', load: () => import('./lens.js') },
   { name: 'rasterize', title: 'Depth images', load: () => import('./rasterize.js') },
   { name: 'operations', title: 'Every operation on as many vertices', load: () => import('./operations.js') },
-  { name: 'ply', title: 'Reading PLY', load: () => import('./ply.js') },
+  { name: 'ply', title: 'Reading PLY', cpu: true, load: () => import('./ply.js') },
   { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'command', title: 'The command on a large LAS file', node: true, load: () => import('./command.js') },
   { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },

@@ -2,7 +2,7 @@ import type { Lens } from '../../src/core/types.js';
 import type { Bench } from '../bench.js';
 import { BACKENDS, projecting } from '../contestants/engine.js';
 import { lensLoop } from '../contestants/lens-loop.js';
-import { randomCloud } from '../scenes.js';
+import { mainCloud } from '../scenes.js';
 
 /** Barrel distortion for the main scene's camera: 1920 × 1080 and 60°. */
 const LENS: Lens = {
@@ -15,7 +15,7 @@ const LENS: Lens = {
 };
 
 export async function run(bench: Bench): Promise<void> {
-  const cloud = randomCloud(bench.settings.points);
+  const cloud = mainCloud(bench.settings);
   const scene = { ...cloud, view: { ...cloud.view, lens: LENS } };
   const loop = lensLoop(scene, LENS);
   await bench.race([...BACKENDS.map((backend) => projecting(backend, scene, bench.settings)), loop]);

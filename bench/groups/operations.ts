@@ -1,21 +1,31 @@
 // Every operation that the library describes, so that none goes unmeasured.
-import { OPERATION_NAMES, OPERATIONS } from '../../src/core/operations.js';
+import { OPERATION_NAMES, OPERATIONS, type OperationName } from '../../src/core/operations.js';
 import type { Bench } from '../bench.js';
-import { BACKENDS } from '../contestants/engine.js';
-import { operating } from '../contestants/operation.js';
-import { randomCloud, randomSoup, type Scene } from '../scenes.js';
+import { BACKENDS, type Backend, operating } from '../contestants/engine.js';
+import { mainCloud, randomSoup } from '../scenes.js';
+
+/** Times as long as `project`. The rest are only shown. */
+const AT_MOST: Record<Backend, Partial<Record<OperationName, number>>> = {
+  wasm: { transform: 1.4 },
+  webgpu: { clipLines: 2.5, clipTriangles: 4, rasterize: 5 },
+};
 
 export async function run(bench: Bench): Promise<void> {
-  // The reference checks each whole result, which is what limits the size.
-  const vertices = 6 * Math.ceil(bench.settings.points / 8 / 6);
-  const sceneOf = (corners: 1 | 2 | 3): Scene =>
-    corners === 1 ? randomCloud(vertices) : randomSoup(corners, vertices / corners, 0.05);
+  const { settings } = bench;
+  const soups = ([2, 3] as const).map((corners) => randomSoup(corners, Math.ceil(settings.points / corners), 0.05));
+  const scenes = [mainCloud(settings), ...soups];
   for (const backend of BACKENDS) {
+    const on = (name: OperationName): string => `${name} on ${backend}`;
     await bench.race(
-      OPERATION_NAMES.map((name) => operating(name, backend, sceneOf(OPERATIONS[name].corners), bench.settings)),
+      OPERATION_NAMES.map((name) =>
+        operating(name, backend, scenes[OPERATIONS[name].corners - 1], settings, { name: on(name) }),
+      ),
     );
     for (const name of OPERATION_NAMES.filter((each) => each !== 'project')) {
-      bench.compare(`${name}'s time over project's, on ${backend}`, `${name} on ${backend}`, `project on ${backend}`);
+      const ratio = [`${name}'s time over project's, on ${backend}`, on(name), on('project')] as const;
+      const atMost = AT_MOST[backend][name];
+      if (atMost) bench.target(...ratio, { atMost });
+      else bench.compare(...ratio);
     }
   }
 }

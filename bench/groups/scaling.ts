@@ -1,12 +1,12 @@
 import { grouped } from '../../src/core/errors.js';
 import type { Bench } from '../bench.js';
 import { BACKENDS, projecting } from '../contestants/engine.js';
-import { randomCloud } from '../scenes.js';
+import { firstOf, randomCloud } from '../scenes.js';
 
 export async function run(bench: Bench): Promise<void> {
   const { settings } = bench;
   const large = randomCloud(10 * settings.points);
-  const small = { ...large, count: settings.points, positions: large.positions.subarray(0, 3 * settings.points) };
+  const small = firstOf(large, settings.points);
   for (const backend of BACKENDS) {
     const [one, ten] = [small, large].map((scene) =>
       projecting(backend, scene, settings, { name: `${backend}, ${grouped(scene.count)}`, report: 'memory' }),

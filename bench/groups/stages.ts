@@ -1,13 +1,23 @@
 import type { Bench } from '../bench.js';
-import { copyKernel } from '../contestants/copy.js';
-import { projecting } from '../contestants/engine.js';
-import { randomCloud } from '../scenes.js';
+import { copyKernels } from '../contestants/copy.js';
+import { BACKENDS, projecting } from '../contestants/engine.js';
+import { mainCloud } from '../scenes.js';
+import { keepYardstick } from '../yardstick.js';
 
 export async function run(bench: Bench): Promise<void> {
-  const scene = randomCloud(bench.settings.points);
-  const engine = projecting('webgpu', scene, bench.settings, { name: 'webgpu, profiled', report: 'stages' });
-  const copies = (['plain', 'runs', 'interleaved'] as const).map((style) => copyKernel(scene, style));
-  await bench.race([engine, ...copies]);
+  const { settings } = bench;
+  const scene = mainCloud(settings);
+  const engine = projecting('webgpu', scene, settings, { name: 'webgpu, profiled', report: 'stages' });
+  const copies = copyKernels(scene);
+  const [cpu, gpu] = BACKENDS.map((backend) =>
+    projecting(backend, scene, settings, { name: `${backend}, an upload`, uploaded: true }),
+  );
+  await bench.race([engine, ...copies, cpu, gpu]);
+  keepYardstick(bench, copies);
   const limits = copies.map(({ name }) => `${name}: kernel`);
-  bench.target("webgpu's kernel time over the fastest copy kernel's", `${engine.name}: kernels`, limits, { atMost: 2 });
+  const [kernels, host] = [`${engine.name}: kernels`, `${gpu.name}: host time`];
+  bench.target("webgpu's kernel time over the fastest copy kernel's", kernels, limits, { atMost: 1.7 });
+  bench.target("webgpu's host time over wasm's whole call on one thread, on an upload", host, cpu.name, {
+    atMost: 0.7,
+  });
 }

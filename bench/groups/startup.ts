@@ -13,7 +13,7 @@ export async function run(bench: Bench): Promise<void> {
   for (const backend of BACKENDS) {
     const runner: Runner<[Engine, Points]> = {
       async run(): Promise<[Engine, Points]> {
-        const engine = await createEngineWith({ backend }, { shape: bench.settings.shape });
+        const engine = await createEngineWith({ backend, threads: 1 }, { shape: bench.settings.shape });
         return [engine, await engine.project(positions, view)];
       },
       check([engine, result]): number {

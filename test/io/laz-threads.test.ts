@@ -108,6 +108,15 @@ test('formats 0 to 3 take one thread from a stream, or with a damaged table', as
   expect(seen.started).toBe(0);
 });
 
+test('the table is read without a slice past the end', async () => {
+  const seen = watchWorkers();
+  const blob = new Blob([grid]);
+  const slice = vi.spyOn(blob, 'slice');
+  await readGeometry(blob, { threads: 2 });
+  expect(seen.started).toBe(1);
+  expect(Math.max(...slice.mock.calls.map(([, end]) => end))).toBe(grid.length);
+});
+
 test('no worker starts for a small file, for one thread, or for a first chunk', async () => {
   const seen = watchWorkers();
   await readGeometry(makeLaz({ format: 7, records, repeat: 100 }), { threads: 8 });

@@ -60,7 +60,11 @@ function fromBlob(blob: Blob): Supply {
       at = Math.min(at + wanted, blob.size);
       return new Uint8Array(await blob.slice(start, at).arrayBuffer());
     },
-    peek: async (start, length) => new Uint8Array(await blob.slice(start, start + length).arrayBuffer()),
+    async peek(start: number, length: number): Promise<Uint8Array> {
+      // What only has the shape of a Blob, as the command's files do, may not clamp a slice.
+      const [from, to] = [start, start + length].map((end) => Math.min(end, blob.size));
+      return new Uint8Array(await blob.slice(from, to).arrayBuffer());
+    },
     close: () => undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { type BigIntStats, closeSync, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import type { FileBlob } from '../io/bytes/source.js';
 import { onFile } from './errors.js';
 
 export interface InputFile {
@@ -34,17 +35,22 @@ export class Inputs {
 
 /** As much of a `Blob` as the readers use. In Node 20, `fs.openAsBlob` gets the size wrong from 4 GiB on. */
 function blobOf(descriptor: number, start: number, size: number): Blob {
+  const readInto = async (bytes: Uint8Array, from: number): Promise<void> => {
+    for (let at = 0; at < bytes.length; ) {
+      const length = Math.min(bytes.length - at, 2 ** 30);
+      const { bytesRead } = await promisify(read)(descriptor, bytes, at, length, start + from + at);
+      if (bytesRead === 0) throw new Error('the file shrank while it was being read');
+      at += bytesRead;
+    }
+  };
   return {
     size,
+    readInto,
     slice: (from = 0, to = size): Blob => blobOf(descriptor, start + from, to - from),
     async arrayBuffer(): Promise<ArrayBuffer> {
       const bytes = new Uint8Array(size);
-      for (let at = 0; at < size; ) {
-        const { bytesRead } = await promisify(read)(descriptor, bytes, at, Math.min(size - at, 2 ** 30), start + at);
-        if (bytesRead === 0) throw new Error('the file shrank while it was being read');
-        at += bytesRead;
-      }
+      await readInto(bytes, 0);
       return bytes.buffer;
     },
-  } as Blob;
+  } as FileBlob;
 }

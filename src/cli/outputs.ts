@@ -128,10 +128,11 @@ async function meshOf({ cloud, view }: Scene): Promise<FileGeometry> {
   return mesh;
 }
 
-async function rows({ flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
+async function rows({ cloud, flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
   await destination.append(encoder.header(0));
   return {
     wants: {
+      attributes: cloud.attributes.filter((name) => name === 'color'),
       dropHidden: flags.dropHidden && { pointSize: flags.pointSize, tolerance: flags.hiddenTolerance },
       onPoints: (chunk) => destination.append(encoder.rows(chunk)),
     },

@@ -21,7 +21,7 @@ import {
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
 import { LazPasses, lazPasses } from './laz-passes.js';
-import { type RecordPass, recordPasses } from './records.js';
+import { type RecordPass, recordPasses, withheldTallies } from './records.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
 export interface Cloud {
@@ -35,8 +35,8 @@ export interface Cloud {
   readonly float64: boolean;
   /** The withheld points that the last whole pass left out. */
   readonly withheld: number;
-  /** One pass over the points. `task` goes to `onProgress`. */
-  chunks(task?: string): AsyncIterable<GeometryChunk>;
+  /** One pass over the points. `task` goes to `onProgress`. Given `attributes`, chunks may lack the others. */
+  chunks(task?: string, attributes?: readonly string[]): AsyncIterable<GeometryChunk>;
   /** The whole of it with its triangles, or nothing if it has none. Points alone are never held whole. */
   mesh(): Promise<FileGeometry | undefined>;
 }
@@ -77,6 +77,10 @@ export async function openCloud(
   await start.return();
   const head = first ?? (await readGeometry(source, reading));
   const { format, mayHaveFaces, mayWiden } = await readTraits(source, reading);
+  for (const name of reading.attributes ?? []) {
+    if (Object.hasOwn(head.attributes, name)) continue;
+    throw bad('attributes', `names ${JSON.stringify(name)}, which ${nameOf(source, reading.name)} does not have`);
+  }
   const withholds = !keepWithheld && flagsWithheld(format);
   // Every pass over a LAS or LAZ file starts here.
   const passes = flagsWithheld(format)
@@ -86,7 +90,7 @@ export async function openCloud(
         header: () => readHeader(new ByteReader(supplyOf(source), nameOf(source, reading.name))),
         read: (task, part) => readLasRecords(source, watched(task), part),
         async *chunksOf(batches): AsyncIterable<GeometryChunk> {
-          for await (const chunk of relay(decodeRecords(batches))) {
+          for await (const chunk of relay(decodeRecords(batches, ['withheld']))) {
             if (withholds) withhold(chunk);
             yield chunk;
           }
@@ -100,9 +104,13 @@ export async function openCloud(
     attributes: Object.keys(head.attributes),
     float64: mayWiden || head.positions instanceof Float64Array,
     withheld: 0,
-    async *chunks(task = 'Reading'): AsyncIterable<GeometryChunk> {
+    async *chunks(task = 'Reading', attributes?: readonly string[]): AsyncIterable<GeometryChunk> {
+      const wanted = checkAttributes(cloud, attributes) ?? reading.attributes;
+      const names = wanted && withholds ? [...wanted, 'withheld'] : wanted;
       let withheld = 0;
-      for await (const chunk of records ? relay(decodeRecords(records(task))) : readChunks(source, watched(task))) {
+      for await (const chunk of records
+        ? relay(decodeRecords(records(task, names), names))
+        : readChunks(source, watched(task))) {
         if (withholds) withheld += withhold(chunk);
         yield chunk;
       }
@@ -112,6 +120,7 @@ export async function openCloud(
   };
   if (records) recordPasses.set(cloud, records);
   if (passes) lazPasses.set(cloud, passes);
+  if (withholds) withheldTallies.set(cloud, (withheld) => Object.assign(cloud, { withheld }));
   return cloud;
 }
 
@@ -123,12 +132,32 @@ export async function readCloud(
   const { keepWithheld, ...reading } = object(options, 'options');
   if (oneOf(keepWithheld, 'options.keepWithheld', [false, true])) return readGeometry(source, reading);
   const [start, whole] = typeOf(source) === 'ReadableStream' ? (source as ReadableStream).tee() : [source, source];
+  const traits = readTraits(start, reading);
+  if (
+    Array.isArray(reading.attributes) &&
+    (await traits.then(
+      ({ format }) => flagsWithheld(format),
+      () => false,
+    ))
+  ) {
+    reading.attributes = [...reading.attributes, 'withheld'];
+  }
   // Together, so that a failure releases both branches of a stream.
-  const [geometry, { format }] = await Promise.all([readGeometry(whole, reading), readTraits(start, reading)]);
+  const [geometry, { format }] = await Promise.all([readGeometry(whole, reading), traits]);
   const count = flagsWithheld(format) ? withhold(geometry) : 0;
   const points = count === 1 ? '1 withheld point is' : `${grouped(count)} withheld points are`;
   if (count > 0) reading.onWarning?.(`${nameOf(source, reading.name)}: ${points} left out`);
   return geometry;
+}
+
+/** Names of the cloud's attributes, if any are given. */
+export function checkAttributes(
+  cloud: Pick<Cloud, 'name' | 'attributes'>,
+  names: readonly string[] | undefined,
+): readonly string[] | undefined {
+  if (names === undefined || (Array.isArray(names) && names.every((name) => cloud.attributes.includes(name))))
+    return names;
+  throw bad('attributes', `must be an array of those that ${cloud.name} has: ${cloud.attributes.join(', ') || 'none'}`);
 }
 
 function flagsWithheld(format: FileFormat): boolean {

@@ -59,8 +59,10 @@ function along(ramp: number[], count: number, place: Value, shade: Value = () =>
   for (let i = 0; i < count; i++) {
     const at = place(i) * (ramp.length - 1);
     const stop = Math.min(Math.floor(at), ramp.length - 2);
-    const [from, to] = Number.isNaN(at) ? [NO_VALUE, NO_VALUE] : [ramp[stop], ramp[stop + 1]];
-    const [blend, brightness] = [at - stop || 0, shade(i)];
+    const from = Number.isNaN(at) ? NO_VALUE : ramp[stop];
+    const to = Number.isNaN(at) ? NO_VALUE : ramp[stop + 1];
+    const blend = at - stop || 0;
+    const brightness = shade(i);
     for (let c = 0; c < 3; c++) {
       colors[3 * i + c] = brightness * (channel(from, c) + blend * (channel(to, c) - channel(from, c)));
     }

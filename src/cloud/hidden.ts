@@ -1,8 +1,7 @@
 // Points that lie behind others, by a depth buffer of squares.
 import { hiddenPoints } from '../core/occlusion.js';
 import type { Points } from '../core/types.js';
-import type { GeometryChunk } from '../io/index.js';
-import { Drawing, type Stage } from './nearest.js';
+import type { Drawn, Stage } from './nearest.js';
 import { spacing } from './paint.js';
 import { sortedSample } from './sample.js';
 import { upright } from './upright.js';
@@ -16,15 +15,13 @@ export interface HiddenOptions {
 
 const TOLERANCE_SHARE = 0.02;
 
-/** Draws the surfaces from a pass of their own, and gives a function that leaves out what lies behind them. */
+/** Gives a function that leaves out what lies behind the surfaces that a drawing's nearest points make. */
 export async function hiddenFilter(
   stage: Stage,
-  chunks: AsyncIterable<GeometryChunk>,
+  drawing: Drawn,
   options: HiddenOptions,
 ): Promise<(points: Points) => Points> {
   const { engine, view, signal } = stage;
-  const drawing = new Drawing(stage, 1, []);
-  for await (const chunk of chunks) await drawing.add(chunk);
   const surface = await drawing.nearest();
   const front = upright(await engine.project(surface, view, { signal }), view);
   const pointSize = options.pointSize ?? Math.ceil(spacing(front, view.viewport));

@@ -11,6 +11,14 @@ export interface Stage {
   signal: AbortSignal | undefined;
 }
 
+/** Points that have been drawn. */
+export interface Drawn {
+  /** The image of all that was added. */
+  finish(): Promise<DepthImage>;
+  /** The points that are nearest in their pixels. It uses up what was kept, so it is called once, last. */
+  nearest(): Promise<FileGeometry>;
+}
+
 /** A call of `rasterize` takes time for every pixel, so it is given many chunks at once. */
 const BATCH = 2 ** 20;
 
@@ -33,7 +41,7 @@ function copyRow(from: Table, row: number, to: Table, place: number): void {
 }
 
 /** Draws chunks into one depth image. Given the `names` of attributes, it keeps each pixel's point with those too. */
-export class Drawing {
+export class Drawing implements Drawn {
   private readonly batch: Table;
   private winners: Table | undefined;
   private image: DepthImage | undefined;
@@ -63,12 +71,10 @@ export class Drawing {
     }
   }
 
-  /** The image of all that was added. */
   async finish(): Promise<DepthImage> {
     return this.image && this.count === 0 ? this.image : this.flush();
   }
 
-  /** The points that are nearest in their pixels. It uses up what was kept, so it is called once, last. */
   async nearest(): Promise<FileGeometry> {
     const { sources } = await this.finish();
     const winners = this.winners as Table;

@@ -63,7 +63,7 @@ export async function placeCamera(
     const quick = await lazPasses.get(cloud)?.sample('Framing');
     if (quick) return quick;
     expectAnotherPass(cloud);
-    return samplePoints(cloud.chunks('Framing'));
+    return samplePoints(cloud.chunks('Framing', []));
   };
 
   if (eye) {

@@ -7,12 +7,11 @@ import { checkView } from '../core/view.js';
 import type { Engine } from '../engine/types.js';
 import type { GeometryChunk } from '../io/index.js';
 import { checkFunction } from './check.js';
-import { asCloud, type CloudInput } from './cloud.js';
+import { asCloud, type CloudInput, checkAttributes } from './cloud.js';
+import { drawCloud, type Sheet } from './draw.js';
 import { type HiddenOptions, hiddenFilter } from './hidden.js';
 import { expectAnotherPass } from './laz-passes.js';
-import { Drawing } from './nearest.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
-import { chunksInRange } from './range.js';
 
 /** What a view sees of one chunk. It fits a `PointEncoder`. */
 export interface VisibleChunk {
@@ -25,6 +24,8 @@ export interface VisibleChunk {
 export interface ProjectCloudOptions {
   /** Gets the visible points, in the cloud's order. Reading waits for it. */
   onPoints?(chunk: VisibleChunk): void | Promise<void>;
+  /** The attributes that `onPoints` needs in `geometry`, so that others need not be unpacked. Default: all. */
+  attributes?: readonly string[];
   /** Keeps points that lie behind nearer ones from `onPoints`. It takes one more pass. */
   dropHidden?: boolean | HiddenOptions;
   /** Asks for a picture. */
@@ -70,33 +71,34 @@ export async function projectCloud(
   const cloud = asCloud(input);
   checkView(view);
   checkOptions(options);
-  const { onPoints, dropHidden, picture, depth, signal } = options;
+  checkAttributes(cloud, options.attributes);
+  const { onPoints, attributes, dropHidden, picture, depth, signal } = options;
   const stage = { engine, view: { ...view, range: undefined }, signal };
   const painter = picture && painterOf(stage, cloud, picture);
   if (dropHidden) expectAnotherPass(cloud);
-  const shown = dropHidden
-    ? await hiddenFilter(stage, chunksInRange(cloud, view, 'Drawing'), dropHidden === true ? {} : dropHidden)
-    : undefined;
+  const [surfaces] = dropHidden ? await drawCloud(stage, cloud, view, [{ pointSize: 1, names: [] }]) : [];
+  const shown = surfaces && (await hiddenFilter(stage, surfaces, typeof dropHidden === 'object' ? dropHidden : {}));
 
-  const forPicture = painter && new Drawing(stage, 1, painter.attributes);
-  const side = depth?.pointSize ?? 1;
-  const forDepth = depth && (forPicture && side === 1 ? forPicture : new Drawing(stage, side));
-  const drawings = new Set([forPicture, forDepth]);
   let count = 0;
   let into: Points | undefined;
-  for await (const geometry of chunksInRange(cloud, view, onPoints ? 'Projecting' : 'Drawing')) {
-    signal?.throwIfAborted();
-    for (const drawing of drawings) await drawing?.add(geometry);
-    if (!onPoints) continue;
-    into = await engine.project(geometry, stage.view, { into, signal });
-    const points = shown?.(into) ?? into;
-    count += points.count;
-    await onPoints({ points, first: geometry.first, geometry });
-  }
+  const rider = onPoints && {
+    attributes,
+    async take(geometry: GeometryChunk): Promise<void> {
+      into = await engine.project(geometry, stage.view, { into, signal });
+      const points = shown?.(into) ?? into;
+      count += points.count;
+      await onPoints({ points, first: geometry.first, geometry });
+    },
+  };
+  // The picture's sheet comes first, and the depth's last. They may be one.
+  const sheets: Sheet[] = painter ? [{ pointSize: 1, names: painter.attributes }] : [];
+  const side = depth?.pointSize ?? 1;
+  if (depth && !(painter && side === 1)) sheets.push({ pointSize: side });
+  const drawings = await drawCloud(stage, cloud, view, sheets, rider);
   return {
     ...(onPoints && { count }),
-    ...(forDepth && { depth: await forDepth.finish() }),
-    ...(forPicture && { picture: await painter.paint(await forPicture.nearest()) }),
+    ...(depth && { depth: await drawings[sheets.length - 1].finish() }),
+    ...(painter && { picture: await painter.paint(await drawings[0].nearest()) }),
   };
 }
 

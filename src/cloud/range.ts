@@ -4,11 +4,16 @@ import type { GeometryChunk } from '../io/index.js';
 import type { Cloud } from './cloud.js';
 
 /** One pass over the points in a view's `range`, which counts in the whole cloud. Project them without it. */
-export async function* chunksInRange(cloud: Cloud, { range }: View, task: string): AsyncIterable<GeometryChunk> {
-  if (!range) return yield* cloud.chunks(task);
+export async function* chunksInRange(
+  cloud: Cloud,
+  { range }: View,
+  task: string,
+  wanted?: readonly string[],
+): AsyncIterable<GeometryChunk> {
+  if (!range) return yield* cloud.chunks(task, wanted);
   const last = range.first + range.count;
   let total = 0;
-  for await (const chunk of cloud.chunks(task)) {
+  for await (const chunk of cloud.chunks(task, wanted)) {
     const { first, positions } = chunk;
     total = first + positions.length / 3;
     const [start, end] = [Math.max(range.first, first) - first, Math.min(last, total) - first];

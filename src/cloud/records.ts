@@ -8,3 +8,6 @@ export type RecordPass = (task: string, attributes?: readonly string[]) => Async
 
 /** By cloud, of those that have records. A copy of a cloud has none, since it may have other `chunks`. */
 export const recordPasses: WeakMap<object, RecordPass> = new WeakMap();
+
+/** By cloud, of those that leave withheld points out: what a whole pass over the records tells their number to. */
+export const withheldTallies: WeakMap<object, (count: number) => void> = new WeakMap();

@@ -38,7 +38,7 @@ export async function explainEmptyView(engine: Engine, input: CloudInput, view: 
   const histogram = new Uint32Array(WITHHELD + 1);
   let total = 0;
   let rows: Transformed | undefined;
-  for await (const chunk of chunksInRange(cloud, view, 'Looking for the cause')) {
+  for await (const chunk of chunksInRange(cloud, view, 'Looking for the cause', [])) {
     rows = await engine.transform(chunk, { ...view, range: undefined }, { space: 'clip', into: rows });
     // Behind the eye the side planes have crossed, and say nothing of use.
     for (let i = 0; i < rows.count; i++) {

@@ -3,9 +3,13 @@ export const SAMPLES = 50_000;
 /** The finite values of `value` at evenly spread indices below `count`, in rising order. */
 export function sortedSample(count: number, value: (index: number) => number): Float64Array {
   const length = Math.min(count, SAMPLES);
-  return Float64Array.from({ length }, (_, i) => value(Math.floor((i * count) / length)))
-    .filter(Number.isFinite)
-    .sort();
+  const sample = new Float64Array(length);
+  let kept = 0;
+  for (let i = 0; i < length; i++) {
+    sample[kept] = value(Math.floor((i * count) / length));
+    if (Number.isFinite(sample[kept])) kept++;
+  }
+  return sample.subarray(0, kept).sort();
 }
 
 /** The least and greatest of a sorted sample without the share `tail` at each end; zeros for an empty one. */

@@ -15,7 +15,7 @@ export async function summarizeCloud(input: CloudInput): Promise<CloudSummary> {
   const mesh = await cloud.mesh();
   const [min, max] = [Infinity, -Infinity].map((start) => Float64Array.of(start, start, start));
   let count = 0;
-  for await (const { positions } of mesh ? [mesh] : cloud.chunks('Reading')) {
+  for await (const { positions } of mesh ? [mesh] : cloud.chunks('Reading', [])) {
     count += positions.length / 3;
     extend(min, max, positions);
   }

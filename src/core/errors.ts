@@ -46,5 +46,7 @@ export function asClipspaceError(cause: unknown): ClipspaceError {
 
 /** A count as messages print it: 35,947. */
 export function grouped(count: number): string {
+  // The first use of a locale loads its data, which a short run would feel.
+  if (Number.isSafeInteger(count)) return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
   return count.toLocaleString('en-US');
 }

@@ -33,6 +33,8 @@ export interface ReadOptions {
   decimalMark?: '.' | ',';
   /** The most threads that decode LAZ, the caller's included. Default: the cores, up to 8. */
   threads?: number;
+  /** The only attributes to give, such as `['color']`, or `[]` for none. LAS and LAZ do not unpack the others. */
+  attributes?: readonly string[];
   /** An aborted read rejects with `signal.reason`. */
   signal?: AbortSignal;
   /** Called with rising counts, last with the whole file's. A stream has no `totalBytes`. */

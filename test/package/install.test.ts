@@ -221,7 +221,7 @@ distortion_coefficients: { rows: 1, cols: 5, data: [0, 0, 0, 0, 0] }
     expect(await fetched()).toMatch(/laz-perf/);
     const rest = await page.evaluate((text) => useTheRest(text), yaml);
     expect(rest).toEqual({ rowBytes: 64, cameraWidth: 640, pictureWidth: 2, oneErrorClass: true });
-    expect(await fetched()).toMatch(/fast-png.*yaml/);
+    expect(await fetched()).toMatch(/yaml/);
   };
   await withServer(routes, (url) => withUrl(url, check));
 });

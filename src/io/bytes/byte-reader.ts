@@ -35,7 +35,8 @@ export class ByteReader {
     const pieces = this.bytes.length > 0 ? [this.bytes] : [];
     let total = this.bytes.length;
     while (total < length && !this.drained) {
-      const piece = await this.pull(length - total, this.position + total);
+      const wanted = Math.max(length - total, BLOCK_BYTES);
+      const piece = await this.pull(this.position + total, () => this.supply.next(wanted));
       if (piece) {
         pieces.push(piece);
         total += piece.length;
@@ -72,6 +73,41 @@ export class ByteReader {
     return this.supply.peek?.(start, length).catch(() => undefined);
   }
 
+  /** Whether `readAhead` can give the next `length` bytes. */
+  canReadAhead(length: number): boolean {
+    return this.supply.readInto !== undefined && this.position + length <= (this.size ?? 0);
+  }
+
+  /**
+   * Moves past `length` bytes, and gives them in blocks, each valid until the next is asked for. Two buffers take
+   * turns, so that one is being read while the caller works on the other.
+   */
+  async *readAhead(length: number, blockBytes: number): AsyncGenerator<Uint8Array, void> {
+    const end = this.position + length;
+    const buffers: Uint8Array[] = [];
+    const start = (turn: number): Promise<Uint8Array> | undefined => {
+      const size = Math.min(blockBytes, end - this.position);
+      if (size === 0) return undefined;
+      buffers[turn] ??= new Uint8Array(size);
+      const block = this.copyNext(buffers[turn].subarray(0, size));
+      // A failure is met when the block is due.
+      block.catch(() => undefined);
+      return block;
+    };
+    let next = start(0);
+    try {
+      for (let turn = 1; next; turn ^= 1) {
+        const block = await next;
+        this.position += block.length;
+        next = start(turn);
+        yield block;
+      }
+    } finally {
+      // The file may be closed next.
+      await next?.catch(() => undefined);
+    }
+  }
+
   close(): void {
     this.supply.close();
   }
@@ -106,9 +142,19 @@ export class ByteReader {
     return this.error(problem, this.size ?? this.position + this.bytes.length, 'invalid-file', field);
   }
 
-  private async pull(wanted: number, offset: number): Promise<Uint8Array | undefined> {
+  /** Fills `block` from the window, which it empties, and then from the supply. */
+  private async copyNext(block: Uint8Array): Promise<Uint8Array> {
+    const held = this.bytes.subarray(0, block.length);
+    block.set(held);
+    this.bytes = this.bytes.subarray(held.length);
+    if (held.length === block.length) return block;
+    await this.pull(this.position + held.length, () => this.supply.readInto?.(block.subarray(held.length)));
+    return block;
+  }
+
+  private async pull<T>(offset: number, read: () => T | Promise<T>): Promise<T> {
     try {
-      return await this.supply.next(Math.max(wanted, BLOCK_BYTES));
+      return await read();
     } catch (cause) {
       if (cause instanceof ClipspaceError) throw cause;
       const { message } = this.error(`reading failed: ${messageOf(cause)}`, offset);

@@ -8,7 +8,14 @@ export interface Supply {
   next(wanted: number): Promise<Uint8Array | undefined>;
   /** Bytes from anywhere, fewer at the end, without moving. Absent where the source cannot seek. */
   peek?(start: number, length: number): Promise<Uint8Array | undefined>;
+  /** Fills `bytes` with the next bytes, which `size` must allow. Only a file that cannot stall has it. */
+  readInto?(bytes: Uint8Array): Promise<void>;
   close(): void;
+}
+
+/** A `Blob` that may be able to read into memory that is there already. */
+export interface FileBlob extends Blob {
+  readInto?(bytes: Uint8Array, start: number): Promise<void>;
 }
 
 /** Sources are told apart by shape, because `instanceof` fails for objects from another frame or context. */
@@ -50,7 +57,7 @@ function fromBytes(bytes: Uint8Array): Supply {
   };
 }
 
-function fromBlob(blob: Blob): Supply {
+function fromBlob(blob: FileBlob): Supply {
   let at = 0;
   return {
     size: blob.size,
@@ -64,6 +71,14 @@ function fromBlob(blob: Blob): Supply {
       // What only has the shape of a Blob, as the command's files do, may not clamp a slice.
       const [from, to] = [start, start + length].map((end) => Math.min(end, blob.size));
       return new Uint8Array(await blob.slice(from, to).arrayBuffer());
+    },
+    async readInto(bytes: Uint8Array): Promise<void> {
+      const start = at;
+      at += bytes.length;
+      if (blob.readInto) return blob.readInto(bytes, start);
+      const piece = new Uint8Array(await blob.slice(start, at).arrayBuffer());
+      if (piece.length < bytes.length) throw new Error('the file shrank while it was being read');
+      bytes.set(piece);
     },
     close: () => undefined,
   };

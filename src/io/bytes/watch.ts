@@ -5,6 +5,7 @@ import type { Supply } from './source.js';
 /** Stands between a source and its reader, to report progress and warnings, and to stop when the caller says so. */
 export class Watch implements Supply {
   readonly size: number | undefined;
+  readonly readInto: Supply['readInto'];
   private readonly supply: Supply;
   private readonly signal: AbortSignal | undefined;
   private readonly call: Call;
@@ -15,6 +16,7 @@ export class Watch implements Supply {
   constructor(supply: Supply, { signal, onProgress, onWarning }: ReadOptions) {
     this.supply = supply;
     this.size = supply.size;
+    this.readInto = supply.readInto;
     this.signal = signal;
     this.onWarning = onWarning;
     this.call = new Call(onProgress && ((done) => onProgress(done, supply.size)));

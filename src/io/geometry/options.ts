@@ -6,17 +6,16 @@ import { formatNames } from './detect.js';
 /** A checked copy, which the caller can no longer change. */
 export function checkOptions(options: ReadOptions): ReadOptions {
   if (typeof options !== 'object') throw invalid('options must be an object, such as { name }');
-  const { name, format, columns, decimalMark, threads, signal, onProgress, onWarning } = options;
+  const { name, format, columns, attributes, decimalMark, threads, signal, onProgress, onWarning } = options;
   const demand = (field: keyof ReadOptions, holds: boolean, expected: string): void => {
     const value = options[field];
     if (value !== undefined && !holds)
       throw invalid(`options.${field} is ${describe(value)}; expected ${expected}`, field);
   };
-  demand(
-    'columns',
-    Array.isArray(columns) && [...columns].every((each) => typeof each === 'string'),
-    'an array of names',
-  );
+  for (const field of ['columns', 'attributes'] as const) {
+    const names = options[field];
+    demand(field, Array.isArray(names) && [...names].every((each) => typeof each === 'string'), 'an array of names');
+  }
   demand('threads', Number.isInteger(threads) && Number(threads) >= 1, 'a whole number, 1 or more');
   demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
   demand('onProgress', typeof onProgress === 'function', 'a function');
@@ -29,6 +28,7 @@ export function checkOptions(options: ReadOptions): ReadOptions {
     name,
     format,
     columns: columns?.slice(),
+    attributes: attributes?.slice(),
     decimalMark,
     threads,
     signal,

@@ -6,7 +6,7 @@ import { supplyOf } from '../bytes/source.js';
 import { Watch } from '../bytes/watch.js';
 import { asUtf8 } from '../text/encoding.js';
 import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
-import { type Chunk, type Format, LAYOUT_OPTIONS } from './chunk.js';
+import { type Chunk, type Format, LAYOUT_OPTIONS, type VertexChunk } from './chunk.js';
 import { collect, relay } from './collect.js';
 import { detect } from './detect.js';
 import type { LazReading } from './las/laz-ahead.js';
@@ -97,6 +97,7 @@ async function* chunksOf(
       if (chunk.kind === 'vertices') {
         vertices += chunk.positions.length / 3;
         chunk.up ??= format.up;
+        if (options.attributes) keepOnly(chunk, options.attributes, reader);
       }
       if (vertices > LIMITS.vertices) {
         const problem = `there are more than the limit of ${grouped(LIMITS.vertices)} vertices`;
@@ -121,6 +122,15 @@ async function formatOf(reader: ByteReader, options: ReadOptions): Promise<Forma
     reader.warn(`the given ${what} not used, since the file is read as ${format.label}`);
   }
   return format;
+}
+
+function keepOnly(chunk: VertexChunk, names: readonly string[], reader: ByteReader): void {
+  for (const name of names) {
+    const found = name === 'color' ? chunk.color : chunk.attributes.get(name);
+    if (!found) reader.warn(`there is no attribute ${JSON.stringify(name)} to read`);
+  }
+  if (!names.includes('color')) chunk.color = undefined;
+  chunk.attributes = new Map([...chunk.attributes].filter(([name]) => names.includes(name)));
 }
 
 function explained(cause: unknown, name: string): ClipspaceError {

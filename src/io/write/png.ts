@@ -2,11 +2,10 @@ import { object, oneOf, positive, whole } from '../../core/check.js';
 import { depthScale } from '../../core/depth.js';
 import { bad, ClipspaceError, grouped } from '../../core/errors.js';
 import { imageSize } from '../../core/image.js';
-import { allocate } from '../../core/output.js';
 import type { DepthImage, View, Viewport } from '../../core/types.js';
 import { checkView } from '../../core/view.js';
-import { loaded } from '../bytes/loaded.js';
-import { type Bytes, newBytes } from './bytes.js';
+import { newBytes } from './bytes.js';
+import { encodePng } from './png-encoder.js';
 import { checkArray } from './rows.js';
 
 /** 8-bit r, g, b, a for each pixel, row by row from the top left. A canvas's `ImageData` is one. */
@@ -38,25 +37,13 @@ function pixelsOf(image: RgbaImage | DepthImage): number {
   return whole(object(image, 'image').width, 'image.width', 1) * whole(image.height, 'image.height', 1);
 }
 
-async function encode(png: import('fast-png').ImageData): Promise<Bytes> {
-  const codec = await loaded('fast-png', import('fast-png'));
-  // The copy drops the encoder's spare capacity, so that the result's `buffer` is the file too.
-  return allocate('the file', () => codec.encode(png).slice());
-}
-
 /** An image as an 8-bit PNG. Its data must not change until the promise settles. */
 export async function writePng(image: RgbaImage, options: PngOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
   const pixels = pixelsOf(image);
   const { width, height, data } = image;
   checkArray(data, 'image.data', ['Uint8Array', 'Uint8ClampedArray'], 4 * pixels);
-  if (oneOf(object(options, 'options').alpha, 'options.alpha', [true, false])) {
-    return encode({ width, height, data, channels: 4, depth: 8 });
-  }
-  const rgb = newBytes(3 * pixels);
-  for (let pixel = 0; pixel < pixels; pixel++) {
-    for (let c = 0; c < 3; c++) rgb[3 * pixel + c] = data[4 * pixel + c];
-  }
-  return encode({ width, height, data: rgb, channels: 3, depth: 8 });
+  const alpha = oneOf(object(options, 'options').alpha, 'options.alpha', [true, false]);
+  return encodePng({ width, height, data, kind: alpha ? 'rgba' : 'rgb' });
 }
 
 /**
@@ -76,7 +63,8 @@ export async function writeDepthPng(
   const strict = oneOf(overflow, 'options.overflow', ['reject', 'empty']) === 'reject';
   const flipped = oneOf(origin, 'options.origin', ['top-left', 'bottom-left']) === 'bottom-left';
 
-  const data = allocate('the file', () => new Uint16Array(pixels));
+  const data = newBytes(2 * pixels);
+  const samples = new DataView(data.buffer);
   let farthest = 0;
   for (let row = 0; row < height; row++) {
     const from = (flipped ? height - 1 - row : row) * width;
@@ -84,12 +72,12 @@ export async function writeDepthPng(
       if (!Number.isFinite(w[from + column])) continue;
       const distance = distanceAt(from + column);
       const steps = Math.max(Math.round(distance * scale), 1);
-      if (steps <= GREATEST) data[row * width + column] = steps;
+      if (steps <= GREATEST) samples.setUint16(2 * (row * width + column), steps);
       else farthest = Math.max(farthest, distance);
     }
   }
   if (strict && farthest > 0) throw tooFar(view ? 'distance' : 'w', farthest, scale);
-  return encode({ width, height, data, channels: 1, depth: 16 });
+  return encodePng({ width, height, data, kind: 'grey16' });
 }
 
 function distancesOf({ width, height, depth, w }: DepthImage, view: View): (pixel: number) => number {

@@ -9,5 +9,5 @@ export const las: Format = {
   names: ['las', 'laz'],
   up: 'z',
   matches: (start) => fixedString(start, 0, 4) === 'LASF',
-  read: (reader, options) => decodeRecords(lasRecords(reader, { threads: options?.threads })),
+  read: (reader, options) => decodeRecords(lasRecords(reader, { threads: options?.threads }), options?.attributes),
 };

@@ -1,5 +1,6 @@
 import { grouped } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
+import { recordsPerBlock } from '../../bytes/limits.js';
 import { checkNoMoreRecords, fixedRecords, hasMoreRecords } from '../shared/fixed-records.js';
 import { IN_DEGREES } from '../shared/warnings.js';
 import { type LasHeader, readHeader } from './header.js';
@@ -36,13 +37,22 @@ export async function* lasRecords(reader: ByteReader, reading?: LazReading): Asy
   if (pointsStart + count * stride > pointsEnd) {
     throw reader.error('the header promises more points than fit before the extended records', pointsEnd);
   }
-  for await (const records of fixedRecords(reader, { count, stride, little: true }, 'points')) {
-    const { buffer, byteOffset } = records.view;
-    yield { header, bytes: new Uint8Array(buffer, byteOffset, records.count * stride), count: records.count };
-  }
+  for await (const bytes of plainRecords(reader, header)) yield { header, bytes, count: bytes.length / stride };
   if (await hasMoreRecords(reader, least, Math.min(pointsEnd, header.waveformStart))) {
     const problem = `the file seems to hold more than the ${grouped(count)} points that its header promises`;
     reader.warn(`${problem}, and the rest are not read; correct the header's count to get them`);
+  }
+}
+
+async function* plainRecords(
+  reader: ByteReader,
+  { count, recordLength: stride }: LasHeader,
+): AsyncGenerator<Uint8Array, void> {
+  if (count > 0 && reader.canReadAhead(count * stride)) {
+    return yield* reader.readAhead(count * stride, recordsPerBlock(stride) * stride);
+  }
+  for await (const { view, count: length } of fixedRecords(reader, { count, stride, little: true }, 'points')) {
+    yield new Uint8Array(view.buffer, view.byteOffset, length * stride);
   }
 }
 

@@ -1,0 +1,146 @@
+// As nearest.ts, for LAS records: the engine gets their integers, and only each pixel's winner is ever unpacked.
+import { EMPTY } from '../core/image.js';
+import { ScaledRecords } from '../core/records.js';
+import type { DepthImage } from '../core/types.js';
+import { MiB } from '../io/bytes/limits.js';
+import type { LasHeader } from '../io/geometry/las/header.js';
+import { LAYOUTS } from '../io/geometry/las/layouts.js';
+import { decodePoints, hasWideColor, nextWithheld } from '../io/geometry/las/points.js';
+import type { LasRecords } from '../io/geometry/las/records.js';
+import { toColor8 } from '../io/geometry/shared/color.js';
+import type { Attributes, FileGeometry } from '../io/index.js';
+import type { Drawn, Stage } from './nearest.js';
+
+/** The attributes that a `RecordDrawing` can keep. They lie near a record's start, however long the record is. */
+export const KEPT_ATTRIBUTES: readonly string[] = ['color', 'intensity', 'classification'];
+
+/** A call of `rasterize` takes time for every pixel, so it is given many records at once. */
+const BATCH_BYTES = 48 * MiB;
+const POSITION_BYTES = 12;
+/** What every point format starts with, up to and with its class. */
+const CORE_BYTES = 20;
+const COLOR_BYTES = 6;
+
+/** Draws all the records of a file, in order, into one depth image. Given `names`, it keeps each pixel's point too. */
+export class RecordDrawing implements Drawn {
+  /** The points that were left out. */
+  withheld = 0;
+  private header!: LasHeader;
+  private batch = new Uint8Array(0);
+  private capacity = 0;
+  /** The start of each pixel's record, in `words` 32-bit words. */
+  private winners: Int32Array | undefined;
+  private words = 0;
+  private wideColor = false;
+  private image: DepthImage | undefined;
+  private first = 0;
+  private count = 0;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly withholds: boolean,
+    private readonly pointSize: number,
+    private readonly names?: string[],
+  ) {}
+
+  /** It is called at least once, even for a file with no points. */
+  async add(records: LasRecords): Promise<void> {
+    if (this.capacity === 0) this.open(records.header);
+    const stride = this.header.recordLength;
+    if (this.names?.includes('color')) this.wideColor ||= hasWideColor(records);
+    for (let start = 0; start < records.count; ) {
+      if (this.count === this.capacity) await this.flush();
+      const end = Math.min(records.count, start + this.capacity - this.count);
+      this.append({ ...records, bytes: records.bytes.subarray(start * stride, end * stride), count: end - start });
+      start = end;
+    }
+  }
+
+  async finish(): Promise<DepthImage> {
+    return this.image && this.count === 0 ? this.image : this.flush();
+  }
+
+  async nearest(): Promise<FileGeometry> {
+    const { sources } = await this.finish();
+    const winners = this.winners as Int32Array;
+    const count = compact(winners, this.words, sources);
+    const header = { ...this.header, recordLength: 4 * this.words, extras: [] };
+    const chunk = decodePoints({ header, bytes: new Uint8Array(winners.buffer), count }, this.names);
+    const attributes: Attributes = Object.fromEntries(chunk.attributes);
+    if (chunk.color) attributes.color = toColor8(chunk.color, this.wideColor ? 0xffff : 0xff);
+    return { positions: chunk.positions, attributes };
+  }
+
+  private open(header: LasHeader): void {
+    const { color } = LAYOUTS[header.format];
+    this.header = header;
+    this.words = Math.ceil((color && this.names?.includes('color') ? color + COLOR_BYTES : CORE_BYTES) / 4);
+    this.capacity = Math.max(Math.min(header.count, Math.floor(BATCH_BYTES / header.recordLength)), 1);
+    // A record's last word may reach past it.
+    this.batch = new Uint8Array(this.capacity * header.recordLength + 4);
+  }
+
+  /** A withheld point moves onto the one before it, to which it loses every pixel, since ties go to the lower index. */
+  private append(records: LasRecords): void {
+    const stride = this.header.recordLength;
+    let start = 0;
+    // At the start of a batch there is none before it, and the batch starts later instead.
+    while (this.withholds && this.count === 0 && start < records.count && nextWithheld(records, start) === start)
+      start++;
+    this.first += start;
+    this.withheld += start;
+    this.batch.set(records.bytes.subarray(start * stride), this.count * stride);
+    for (let row = start; this.withholds; row++) {
+      row = nextWithheld(records, row);
+      if (row === records.count) break;
+      const at = (this.count + row - start) * stride;
+      this.batch.copyWithin(at, at - stride, at - stride + POSITION_BYTES);
+      this.withheld++;
+    }
+    this.count += records.count - start;
+  }
+
+  private async flush(): Promise<DepthImage> {
+    const { batch: bytes, first, count, pointSize } = this;
+    const { recordLength: stride, scale, offset } = this.header;
+    const { engine, view, signal } = this.stage;
+    const records = new ScaledRecords({ bytes, stride, count, scale, offset });
+    const options = { pointSize, signal, accumulate: true, firstSource: first, into: this.image };
+    this.image = await engine.rasterize(records, view, options);
+    this.first += count;
+    this.count = 0;
+    if (!this.names) return this.image;
+    this.winners ??= new Int32Array(this.words * this.image.sources.length);
+    keepWinners(records, first, this.image.sources, this.winners, this.words);
+    return this.image;
+  }
+}
+
+function keepWinners(
+  { bytes, stride }: ScaledRecords,
+  first: number,
+  sources: Uint32Array,
+  winners: Int32Array,
+  words: number,
+): void {
+  const from = new DataView(bytes.buffer);
+  for (let pixel = 0; pixel < sources.length; pixel++) {
+    const source = sources[pixel];
+    if (source === EMPTY || source < first) continue;
+    for (let at = (source - first) * stride, to = words * pixel, end = to + words; to < end; at += 4) {
+      winners[to++] = from.getInt32(at, true);
+    }
+  }
+}
+
+/** Closes the gaps that empty pixels leave, and counts the rest. */
+function compact(winners: Int32Array, words: number, sources: Uint32Array): number {
+  let count = 0;
+  for (let pixel = 0; pixel < sources.length; pixel++) {
+    const start = pixel;
+    while (pixel < sources.length && sources[pixel] !== EMPTY) pixel++;
+    if (pixel > start) winners.copyWithin(words * count, words * start, words * pixel);
+    count += pixel - start;
+  }
+  return count;
+}

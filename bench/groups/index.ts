@@ -36,6 +36,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'ply', title: 'Reading PLY', cpu: true, load: () => import('./ply.js') },
   { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'command', title: 'The command on a large LAS file', node: true, load: () => import('./command.js') },
+  { name: 'pipeline', title: 'File to picture, as whole processes', node: true, load: () => import('./pipeline.js') },
   { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },
   { name: 'node', title: 'The cpu group in Node', optional: true, node: true, load: () => import('./cpu.js') },
 ];

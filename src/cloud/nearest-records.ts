@@ -63,7 +63,7 @@ export class RecordDrawing implements Drawn {
   async nearest(): Promise<FileGeometry> {
     const { sources } = await this.finish();
     const winners = this.winners as Int32Array;
-    const count = compact(winners, this.words, sources);
+    const count = compact(winners, this.words, signed(sources));
     const header = { ...this.header, recordLength: 4 * this.words, extras: [] };
     const chunk = decodePoints({ header, bytes: new Uint8Array(winners.buffer), count }, this.names);
     const attributes: Attributes = Object.fromEntries(chunk.attributes);
@@ -111,34 +111,48 @@ export class RecordDrawing implements Drawn {
     this.count = 0;
     if (!this.names) return this.image;
     this.winners ??= new Int32Array(this.words * this.image.sources.length);
-    keepWinners(records, first, this.image.sources, this.winners, this.words);
+    const batch = new DataView(bytes.buffer);
+    const sources = signed(this.image.sources);
+    // A row at a time, so that the loop is compiled whole and early.
+    for (let at = 0, { width } = this.image; at < sources.length; at += width) {
+      const winners = this.winners.subarray(this.words * at, this.words * (at + width));
+      keepWinners(batch, stride, first | 0, count, sources.subarray(at, at + width), winners, this.words);
+    }
     return this.image;
   }
 }
 
+/** The same bits as small integers, which a loop need not box. */
+function signed({ buffer, byteOffset, length }: Uint32Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length);
+}
+
 function keepWinners(
-  { bytes, stride }: ScaledRecords,
+  batch: DataView,
+  stride: number,
   first: number,
-  sources: Uint32Array,
+  count: number,
+  sources: Int32Array,
   winners: Int32Array,
   words: number,
 ): void {
-  const from = new DataView(bytes.buffer);
   for (let pixel = 0; pixel < sources.length; pixel++) {
-    const source = sources[pixel];
-    if (source === EMPTY || source < first) continue;
-    for (let at = (source - first) * stride, to = words * pixel, end = to + words; to < end; at += 4) {
-      winners[to++] = from.getInt32(at, true);
+    // Modulo 2³², an empty pixel and an earlier batch's point both fall outside this batch.
+    const row = (sources[pixel] - first) | 0;
+    if (row < 0 || row >= count) continue;
+    for (let at = row * stride, to = words * pixel, end = to + words; to < end; at += 4) {
+      winners[to++] = batch.getInt32(at, true);
     }
   }
 }
 
 /** Closes the gaps that empty pixels leave, and counts the rest. */
-function compact(winners: Int32Array, words: number, sources: Uint32Array): number {
+function compact(winners: Int32Array, words: number, sources: Int32Array): number {
+  const empty = EMPTY | 0;
   let count = 0;
   for (let pixel = 0; pixel < sources.length; pixel++) {
     const start = pixel;
-    while (pixel < sources.length && sources[pixel] !== EMPTY) pixel++;
+    while (pixel < sources.length && sources[pixel] !== empty) pixel++;
     if (pixel > start) winners.copyWithin(words * count, words * start, words * pixel);
     count += pixel - start;
   }

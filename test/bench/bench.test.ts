@@ -46,6 +46,17 @@ describe('a race, on a clock that only the contestants move', () => {
     expect(medians()).toEqual({ a: 1 / 64, 'a: half': 1 / 128 });
   });
 
+  test('gives a slow case fewer samples and inspections, but three and one at least', async () => {
+    const inspect = async () => {
+      now += 300;
+      return [{ key: 'waits', unit: 'count', value: 2 }];
+    };
+    await bench.race([taking('quick', 30), taking('slow', 300, { inspect }), taking('slowest', 5000)], 9);
+    const counts = Object.fromEntries(bench.measurements.map(({ name, samples }) => [name, samples.length]));
+    expect(counts).toEqual({ quick: 9, slow: 5, 'slow: waits': 2, slowest: 3 });
+    expect(medians()).toMatchObject({ slow: 300, 'slow: waits': 2 });
+  });
+
   test('holds ratios to their bounds, against the fastest of a list', async () => {
     await bench.race([taking('ours', 30), taking('slow', 300), taking('quick', 60)]);
     bench.target('low', ['slow', 'quick'], 'ours', { atLeast: 5 });

@@ -2,6 +2,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { parseReport, regressions } from '../../bench/compare.js';
 import { GROUPS } from '../../bench/groups/index.js';
 import { main } from '../../bench/main.js';
 import type { Report } from '../../bench/types.js';
@@ -32,6 +33,15 @@ test('every default group gives valid results in Chrome, and a saved run is comp
   ]);
   expect(await readFile(svg, 'utf8')).toContain(report.environment.adapter);
 
+  const all = report.groups.flatMap(({ measurements }) => measurements);
+  const upload = (key) => all.find(({ name }) => name === `webgpu, an upload${key}`);
+  expect([upload(': serial waits').median, upload(': submits').median]).toEqual([1, 1]);
+  expect(upload(': kernel time').traffic).toBe(12 * 5001 + 20 * upload('').visible);
+
+  // Nothing is slow enough to pass this tolerance, so it finds only what is no longer measured.
+  const released = parseReport(await readFile(new URL('released.json', import.meta.url), 'utf8'), 'released.json');
+  expect(regressions(released, report, Infinity)).toEqual([]);
+
   const { measurements } = report.groups.find(({ name }) => name === 'small') ?? expect.unreachable();
   measurements.push({ ...measurements[0], name: 'retired' });
   await writeFile(json, JSON.stringify(report));
@@ -52,4 +62,12 @@ test('several runs of one group are saved as their medians', async () => {
 test('an unknown group is refused, with the known ones', async () => {
   expect(await main(['--only', 'cpu,gpu'])).toBe(2);
   expect(error).toHaveBeenCalledWith(expect.stringMatching(/no group 'gpu'.*webgpu/));
+});
+
+// Last, since it leaves this process with a navigator.
+test.runIf(process.platform === 'linux')('--lavapipe measures on that driver', async () => {
+  expect(await main(['--lavapipe', '--points', '5001', '--repeats', '1', '--only', 'small', '--json', json])).toBe(0);
+  const { environment, groups }: Report = JSON.parse(await readFile(json, 'utf8'));
+  expect(environment.adapter).toContain('llvmpipe');
+  expect(groups[0].measurements.find(({ name }) => name === 'webgpu: serial waits').median).toBe(1);
 });

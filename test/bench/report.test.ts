@@ -82,6 +82,12 @@ test('several runs give the median of their ratios, not the ratio of their media
   );
 });
 
+test('a target for every run is missed if one run misses it', () => {
+  const found = { name: 'speed', ratio: 2, ratios: [2, 1, 4] };
+  expect([3, 4].map((atMost) => judge(found, { atMost, everyRun: true }).met)).toEqual([false, true]);
+  expect(judge(found, { atMost: 3 }).met).toBe(true);
+});
+
 test('a contestant that fails in one run has no figure, and meets no target', () => {
   const failure = { name: 'wasm', kind: 'failed', message: 'wrong' };
   const [group] = combineRuns([runOf(1, 30), runOf(0, 30, [failure]), runOf(1, 30)]).groups;

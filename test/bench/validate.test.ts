@@ -2,6 +2,7 @@ import { Frustum, Matrix4, Vector3, WebGPUCoordinateSystem } from 'three';
 import { expect, test } from 'vitest';
 import { randomCloud, terrain } from '../../bench/scenes.js';
 import { checkPoints } from '../../bench/validate.js';
+import { validator } from '../../bench/validator.js';
 
 const view = { matrix: new Matrix4().elements, viewport: { width: 100, height: 50 } };
 const positions = Float32Array.of(0, 0, 0.5, 2, 0, 0.5, 0.5, 0.5, 0.25, 1, 0, 0.5);
@@ -35,6 +36,28 @@ test('a result that was not written again fails', () => {
   const stale = result(0, 2);
   checkPoints(positions, view, stale);
   expect(() => checkPoints(positions, view, stale)).toThrow();
+});
+
+test('after a valid result, its like passes, and a stale or changed one does not', () => {
+  const validate = validator('project', { positions, view, count: 4 });
+  const [first, again, changed] = [result(0, 2), result(0, 2), result(0, 2)];
+  changed.screen[5] += 0.02;
+  expect([validate(first), validate(again)]).toEqual([2, 2]);
+  expect(() => validate(again)).toThrow();
+  expect(() => validate(changed)).toThrow('point 2 is at');
+});
+
+test('a transform fails by a wrong row or a wrong outcode', () => {
+  const check = (outcodes, ...sources) =>
+    validator('transform', { positions, view, count: 4 })({
+      count: 4,
+      positions: result(...sources).screen,
+      outcodes: Uint16Array.from(outcodes),
+    });
+  expect(check([0, 2, 0, 0], 0, 1, 2, 3)).toBe(3);
+  expect(() => check([0, 2, 0, 0], 0, 1, 0, 3)).toThrow('point 2 is at');
+  expect(() => check([0, 2, 2, 0], 0, 1, 2, 3)).toThrow('point 2 is visible');
+  expect(() => check([0, 0, 0, 0], 0, 1, 2, 3)).toThrow();
 });
 
 test.each([

@@ -1,7 +1,9 @@
 // Which check each operation's result gets, and how a result that repeats a valid one is spared it.
+
 import { OPERATIONS, type OperationName } from '../src/core/operations.js';
 import type { Numbers } from '../src/core/output.js';
 import type { DepthImage, Points, Primitives, Transformed } from '../src/core/types.js';
+import { compareToReference } from '../src/index.js';
 import type { Scene, Soup } from './scenes.js';
 import { checkPoints, checkTransformed } from './validate.js';
 import { checkPrimitives } from './validate-clipping.js';
@@ -9,12 +11,19 @@ import { checkImage } from './validate-images.js';
 
 export type Result = Transformed | Points | Primitives | DepthImage;
 
+function checkByReference({ positions, view }: Scene, result: Points): number {
+  const { ok, messages } = compareToReference(positions, view, result);
+  if (!ok) throw new Error(messages.join('; '));
+  return result.count;
+}
+
 const CHECKS: Record<OperationName, (scene: Scene, result: never) => number> = {
   transform: ({ positions, view }, result) => checkTransformed(positions, view, result),
   project: ({ positions, view }, result) => checkPoints(positions, view, result),
   clipLines: (soup, result) => checkPrimitives(soup as Soup, result),
   clipTriangles: (soup, result) => checkPrimitives(soup as Soup, result),
   rasterize: checkImage,
+  cull: checkByReference,
 };
 
 /** The part of each column that holds rows. */

@@ -5,6 +5,7 @@ import {
   cube,
   farAway,
   indexed,
+  instanced,
   interleaved,
   type Scene,
   specks,
@@ -32,6 +33,8 @@ const COMMON: Cases = [
   { name: 'float64 far from the origin', scene: () => farAway(cube()) },
   { name: 'an upload in three views', scene: () => threeViews(specks()), through: 'upload' },
   { name: 'an upload of float64', scene: () => farAway(specks()), through: 'upload' },
+  { name: 'many small instances', scene: () => instanced(24, 501) },
+  { name: 'instances of an upload', scene: () => instanced(2058, 9), through: 'upload' },
 ];
 
 const LENSES: Cases = [
@@ -60,6 +63,7 @@ export const CASES: Record<OperationName, Cases> = {
     // Mesa's CPU driver ends a long loop early, and says nothing.
     { name: '100,000 large triangles and three extra planes', scene: () => withPlanes(cube(300_000)), long: true },
   ],
+  cull: [{ name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)) }],
   rasterize: [
     ...COMMON,
     ...LENSES,

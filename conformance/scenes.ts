@@ -92,3 +92,17 @@ export function indexed(scene: Scene, type: typeof Uint16Array | typeof Uint32Ar
   const indices = new type(count).map((_, i) => (i * 7919) % count);
   return { ...scene, geometry: { ...scene.geometry, indices } };
 }
+
+/** A geometry of so many vertices, shrunk, under turned copies of itself that fill the cube. */
+export function instanced(vertices: number, count: number): Scene {
+  const places = randomCloud(count).positions;
+  const instances = new Float32Array(16 * count);
+  for (let i = 0; i < count; i++) {
+    const [cos, sin] = [0.2 * Math.cos(i), 0.2 * Math.sin(i)];
+    instances.set(
+      [cos, sin, 0, 0, -sin, cos, 0, 0, 0, 0, i % 3 ? 0.2 : -0.2, 0, ...places.subarray(3 * i, 3 * i + 3), 1],
+      16 * i,
+    );
+  }
+  return withViews(cube(vertices), (view) => ({ ...view, instances }));
+}

@@ -10,6 +10,9 @@ const AT_MOST: Record<Backend, Partial<Record<OperationName, number>>> = {
   webgpu: { clipLines: 2.5, clipTriangles: 4, rasterize: 5 },
 };
 
+/** `cull` reads no vertices, and has its own group. */
+const NAMES = OPERATION_NAMES.filter((name) => OPERATIONS[name].gives !== 'instances');
+
 export async function run(bench: Bench): Promise<void> {
   const { settings } = bench;
   const soups = ([2, 3] as const).map((corners) => randomSoup(corners, Math.ceil(settings.points / corners), 0.05));
@@ -17,11 +20,9 @@ export async function run(bench: Bench): Promise<void> {
   for (const backend of BACKENDS) {
     const on = (name: OperationName): string => `${name} on ${backend}`;
     await bench.race(
-      OPERATION_NAMES.map((name) =>
-        operating(name, backend, scenes[OPERATIONS[name].corners - 1], settings, { name: on(name) }),
-      ),
+      NAMES.map((name) => operating(name, backend, scenes[OPERATIONS[name].corners - 1], settings, { name: on(name) })),
     );
-    for (const name of OPERATION_NAMES.filter((each) => each !== 'project')) {
+    for (const name of NAMES.filter((each) => each !== 'project')) {
       const ratio = [`${name}'s time over project's, on ${backend}`, on(name), on('project')] as const;
       const atMost = AT_MOST[backend][name];
       if (atMost) bench.target(...ratio, { atMost });

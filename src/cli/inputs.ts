@@ -1,6 +1,5 @@
 import { type BigIntStats, closeSync, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
-import type { FileBlob } from '../io/bytes/source.js';
 import { onFile } from './errors.js';
 
 export interface InputFile {
@@ -46,11 +45,11 @@ function blobOf(descriptor: number, start: number, size: number): Blob {
   return {
     size,
     readInto,
-    slice: (from = 0, to = size): Blob => blobOf(descriptor, start + from, to - from),
+    slice: (from = 0, to = size): Blob => blobOf(descriptor, start + from, Math.max(0, Math.min(to, size) - from)),
     async arrayBuffer(): Promise<ArrayBuffer> {
       const bytes = new Uint8Array(size);
       await readInto(bytes, 0);
       return bytes.buffer;
     },
-  } as FileBlob;
+  } as Blob & { readInto: typeof readInto };
 }

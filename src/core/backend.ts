@@ -1,8 +1,9 @@
 import type { Call } from './call.js';
 import type { Stream, Topology } from './geometry.js';
 import type { Raster } from './image.js';
-import type { OPERATIONS, OperationName, Settings } from './operations.js';
+import type { OPERATIONS, OperationName, Settings, VertexOperation } from './operations.js';
 import type { Output } from './output.js';
+import type { Packer } from './packer.js';
 import type { Pager, Stored } from './pages.js';
 import type { BackendName } from './types.js';
 import type { CheckedView } from './view.js';
@@ -10,8 +11,8 @@ import type { CheckedView } from './view.js';
 export type { Stored };
 
 /** One checked call. */
-export interface Job<S extends Stored = Stored> {
-  operation: OperationName;
+export interface Job<S extends Stored = Stored, Name extends OperationName = VertexOperation> {
+  operation: Name;
   settings: Settings;
   source: Stream | S;
   topology: Topology;
@@ -19,12 +20,14 @@ export interface Job<S extends Stored = Stored> {
   call: Call;
 }
 
+export type AnyJob = Job<Stored, OperationName>;
+
 export function isStream(source: Stream | Stored): source is Stream {
   return 'positions' in source;
 }
 
 /** What an element costs, beside a plain point. */
-export function costOf({ settings: { pointSize } }: Job): number {
+export function costOf({ settings: { pointSize } }: AnyJob): number {
   return Math.ceil((pointSize * pointSize) / 16);
 }
 
@@ -39,6 +42,8 @@ export interface Backend<S extends Stored = Stored> {
   readonly pager?: Pager<unknown>;
   /** The milliseconds that the least of calls takes, where the work is done elsewhere. */
   roundTrip?(call: Call): Promise<number>;
+  /** For work on about so many numbers. */
+  packer(size: number): Promise<Packer>;
   store(stream: Stream, call: Call): Promise<S>;
   /** Appends rows to an `Output`, or draws the job's one view into a `Raster`. */
   run(job: Job<S>, target: Output | Raster): Promise<void>;
@@ -47,7 +52,7 @@ export interface Backend<S extends Stored = Stored> {
 
 /** A function for each operation, so that a back end which lacks one does not compile. */
 export type Implementations<S extends Stored, Context extends unknown[] = []> = {
-  [Name in OperationName]: (
+  [Name in VertexOperation]: (
     job: Job<S>,
     target: (typeof OPERATIONS)[Name]['gives'] extends 'image' ? Raster : Output,
     ...context: Context

@@ -34,8 +34,13 @@ export function buildBounds(blocks: Float64Array): Bounds {
   return levels;
 }
 
+/** The box around all the blocks. */
+export function rootOf(blocks: Float64Array): Float64Array {
+  return buildBounds(blocks).at(-1) as Float64Array;
+}
+
 /** Planes that every visible point is inside. Under a lens, the sides are those of the widest cone that it shows. */
-function hullOf({ view, equations }: Folded): number[] {
+export function hullOf({ view, equations }: Folded): number[] {
   const planes = equations.slice(Equation.z);
   const [scaleU, scaleV, offsetU, offsetV] = view.lens ? lensPlane(view, view.lens) : [1, 1, 0, 0];
   const corner = Math.hypot(Math.abs(scaleU) + Math.abs(offsetU), Math.abs(scaleV) + Math.abs(offsetV));

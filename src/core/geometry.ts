@@ -1,5 +1,6 @@
 import { atMost, attached, describe, typeOf, whole } from './check.js';
 import { bad, grouped, invalid } from './errors.js';
+import type { Copies } from './instances.js';
 import { LIMITS } from './limits.js';
 import { ScaledRecords } from './records.js';
 import type { Geometry } from './types.js';
@@ -13,8 +14,9 @@ export interface Stream {
   offset: number;
   vertexCount: number;
   indices: Uint16Array | Uint32Array | undefined;
-  /** Stands in for `positions`, which is then empty. */
+  /** Either stands in for `positions`, which is then empty. */
   records?: ScaledRecords;
+  copies?: Copies;
   length: number;
 }
 
@@ -34,6 +36,13 @@ export function packedStream(positions: Float32Array | Float64Array): Stream {
   const length = positions.length / 3;
   const wide = positions.BYTES_PER_ELEMENT === 8;
   return { positions, wide, stride: 3, offset: 0, vertexCount: length, indices: undefined, length };
+}
+
+/** The stream's vertices in an array of their own, in its own precision. */
+export function copyOf(stream: Stream): Stream {
+  const positions = new (stream.wide ? Float64Array : Float32Array)(3 * stream.length);
+  gather(stream, 0, stream.length, ZERO, positions, 0);
+  return packedStream(positions);
 }
 
 /** Indices are read only if `indexed`; `checkIndices` checks their values. */
@@ -131,9 +140,10 @@ export function gather(
   out: Float32Array | Float64Array,
   at: number,
 ): void {
-  const { positions, indices, records, stride, offset } = stream;
-  if (records) {
-    records.gather(first, count, origin, out, at);
+  const { positions, indices, stride, offset } = stream;
+  const computed = stream.records ?? stream.copies;
+  if (computed) {
+    computed.gather(first, count, origin, out, at);
     return;
   }
   const [x, y, z] = origin;

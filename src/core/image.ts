@@ -23,6 +23,8 @@ export interface Raster {
   keyIsDepth: boolean;
   /** Whether `image` holds points that must stay. Otherwise it holds anything. */
   accumulate: boolean;
+  /** Turns the sources that kernels wrote into the caller's, in place and keeping their order. */
+  renumber?: ((sources: Uint32Array) => void) | undefined;
 }
 
 /** Float32 depth cannot order distant points, so an image's keys are kept for as long as it may be added to. */
@@ -77,8 +79,12 @@ export interface Drawn {
 }
 
 /** Puts drawn pixels into the image from pixel `first` on, in place of what is there or in contest with it. */
-export function deliverPixels({ image, keys, accumulate }: Raster, drawn: Drawn, first: number): void {
+export function deliverPixels({ image, keys, accumulate, renumber }: Raster, drawn: Drawn, first: number): void {
   const { sources, depth, w } = image;
+  if (renumber) {
+    drawn = { ...drawn, sources: drawn.sources.slice() };
+    renumber(drawn.sources);
+  }
   if (!accumulate) {
     keys.set(drawn.keys, first);
     sources.set(drawn.sources, first);

@@ -12,6 +12,8 @@ export interface InterpolateOptions<R = Float32Array | Float64Array> extends Lin
   size?: number;
   /** The indices that were clipped. Points take none, as `project` reads none. */
   indices?: Uint16Array | Uint32Array;
+  /** Whether the view had `instances`, whose copies all share the attribute. Default false. */
+  instanced?: boolean;
   /** What `interpolate` gave earlier. It is given up, and its whole buffer reused if large enough. */
   into?: R;
 }
@@ -73,10 +75,13 @@ export function interpolate<A extends Narrow | Wide>(
   const wide = /^(Float64|Int32|Uint32)/.test(typeOf(attribute));
   const out = allocate(wide, count * corners * size, into, [attribute, indices, sources, screen, weights]);
   const vertices = attribute.length / size;
+  const instanced = oneOf(options.instanced, 'options.instanced', [false, true]);
+  const slots = indices?.length ?? vertices;
+  const elements = (instanced && (strip ? slots - 1 : Math.floor(slots / corners))) || Infinity;
   const starts = new Array<number>(corners).fill(0);
   for (let item = 0, at = 0; item < count; item++) {
     for (let corner = 0; corner < corners; corner++) {
-      const slot = sources[item] * (strip ? 1 : corners) + corner;
+      const slot = (sources[item] % elements) * (strip ? 1 : corners) + corner;
       if (indices && slot >= indices.length) {
         const has = `options.indices has ${grouped(indices.length)} numbers`;
         throw invalid(`${has}, but result.sources[${item}] needs index ${grouped(slot)}`);

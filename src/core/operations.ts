@@ -38,8 +38,8 @@ export interface Description {
   /** The vertices of one element: a point, a segment or a triangle. */
   corners: 1 | 2 | 3;
   options: readonly OptionName[];
-  /** A row for every element; rows for what is visible of them, in order; or a row for each pixel. */
-  gives: 'every' | 'visible' | 'image';
+  /** A row for every element; rows for what is visible of them, in order; a row for each pixel; or instances. */
+  gives: 'every' | 'visible' | 'image' | 'instances';
   columns: readonly Column[];
 }
 
@@ -71,9 +71,13 @@ export const OPERATIONS = {
     gives: 'image',
     columns: IMAGE,
   },
+  cull: { corners: 1, options: [], gives: 'instances', columns: [{ name: 'sources', type: Uint32Array, width: 1 }] },
 } as const satisfies Record<string, Description>;
 
 export type OperationName = keyof typeof OPERATIONS;
+
+/** Those that read vertices. `cull` reads only matrices, which a back end's `Packer` does. */
+export type VertexOperation = Exclude<OperationName, 'cull'>;
 
 export const OPERATION_NAMES = /* @__PURE__ */ Object.keys(OPERATIONS) as readonly OperationName[];
 

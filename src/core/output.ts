@@ -96,6 +96,16 @@ export class Output {
     throw new ClipspaceError('out-of-memory', `there is no memory for a result of ${grouped(needed)} rows`);
   }
 
+  /** Gives a function that forgets the rows appended after now, for a part of a call that is repeated. */
+  mark(): () => void {
+    const { length } = this;
+    const counts = [...this.counts];
+    return (): void => {
+      this.length = length;
+      for (const [i, count] of counts.entries()) this.counts[i] = count;
+    };
+  }
+
   /** Starts again, for a call that is repeated. */
   clear(): void {
     this.length = 0;

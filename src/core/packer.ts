@@ -1,7 +1,9 @@
-// Turns a stream into the packed 12-byte vertices that kernels read. `wasm/packer.ts` does the same in SIMD.
+// What the host does to input before any kernel reads it. `wasm/packer.ts` does the same in SIMD.
+
 import { BLOCK } from './bounds.js';
 import type { Grid } from './constants.js';
 import { finiteInFloat32, gather, type Stream, ZERO } from './geometry.js';
+import { type Frustum, type Instances, mayBeSeen } from './instances.js';
 import { GRID_HOLE } from './layout.js';
 
 export interface Packer {
@@ -12,6 +14,8 @@ export interface Packer {
    * Tells whether float32 holds those exactly.
    */
   measure(stream: Stream, first: number, end: number, boxes: Float64Array): boolean;
+  /** Checks the instances `first` to `end`, lists in `out` those that may be seen, and gives their number. */
+  cull(instances: Instances, first: number, end: number, frustum: Frustum, out: Uint32Array): number;
 }
 
 export function isGrid(form: readonly number[] | Grid): form is Grid {
@@ -25,7 +29,7 @@ export function densityOf({ step }: Grid): number[] {
 
 const block = /* @__PURE__ */ new Float64Array(3 * (BLOCK + 1));
 
-/** For where WebAssembly cannot start. */
+/** The reference's, and for where WebAssembly cannot start. */
 export const PLAIN_PACKER: Packer = {
   pack(stream, first, count, form, out) {
     if (!isGrid(form)) return gather(stream, first, count, form, new Float32Array(out.buffer, out.byteOffset), 0);
@@ -58,5 +62,11 @@ export const PLAIN_PACKER: Packer = {
       }
     }
     return narrow;
+  },
+
+  cull(instances, first, end, frustum, out) {
+    let kept = 0;
+    for (let i = first; i < end; i++) if (mayBeSeen(instances, i, frustum)) out[kept++] = i;
+    return kept;
   },
 };

@@ -2,11 +2,16 @@ import { BLOCK, type Bounds, buildBounds, emptyBoxes } from './bounds.js';
 import type { Call } from './call.js';
 import { GRID_REACH, type Grid } from './constants.js';
 import { type Stream, ZERO } from './geometry.js';
+import type { Box } from './instances.js';
 import type { Packer } from './packer.js';
 
 /** A back end's own copy of a stream. */
 export interface Stored {
   readonly length: number;
+  /** Around its finite vertices. */
+  readonly box: Box;
+  /** The host's own copy of a geometry that is small enough for its instances to be multiplied out. */
+  small?: Stream | undefined;
   release(): void;
 }
 
@@ -38,12 +43,12 @@ export interface Pager<Page> {
 /** Vertices converted at a time. */
 const SLICE = 1024 * BLOCK;
 
-export async function storePages<Page>(
+/** The box of each block, and whether float32 holds every finite vertex exactly. */
+export async function measureBlocks(
   stream: Stream,
   packer: Packer,
-  pager: Pager<Page>,
   call: Call,
-): Promise<Paged<Page>> {
+): Promise<{ boxes: Float64Array; narrow: boolean }> {
   const { length } = stream;
   const boxes = emptyBoxes(Math.max(1, Math.ceil(length / BLOCK)));
   let narrow = true;
@@ -52,11 +57,23 @@ export async function storePages<Page>(
     narrow = packer.measure(stream, first, end, boxes) && narrow;
     if (call.advance(0, end - first)) await call.pause();
   }
+  return { boxes, narrow };
+}
+
+export async function storePages<Page>(
+  stream: Stream,
+  packer: Packer,
+  pager: Pager<Page>,
+  call: Call,
+): Promise<Paged<Page>> {
+  const { length } = stream;
+  const { boxes, narrow } = await measureBlocks(stream, packer, call);
   const bounds = buildBounds(boxes);
-  const encoding = narrow ? 'absolute' : gridOver(bounds[bounds.length - 1]);
+  const box = bounds[bounds.length - 1];
+  const encoding = narrow ? 'absolute' : gridOver(box);
 
   const pageLength = Math.floor((pager.pageBytes / 12 - 1) / BLOCK) * BLOCK;
-  return writePages({ length, pageLength, encoding, bounds }, pager, call, (_page, _start, first, words) => {
+  return writePages({ length, box, pageLength, encoding, bounds }, pager, call, (_page, _start, first, words) => {
     packer.pack(stream, first, words.length / 3, encoding === 'absolute' ? ZERO : encoding, words);
   });
 }

@@ -65,9 +65,14 @@ export interface View {
   depthRange?: 'zero-to-one' | 'minus-one-to-one';
   /** Whether greater depth is nearer. Default false. */
   reversedDepth?: boolean;
-  /** Up to six planes in the positions' space; each keeps ax + by + cz + d >= 0. */
+  /** Up to six planes in the positions' space, after any instance's matrix; each keeps ax + by + cz + d >= 0. */
   clipPlanes?: ArrayLike<number>[];
-  /** The points, segments or triangles that this view covers. Default: all. */
+  /**
+   * World matrices: 16 numbers each, column-major and affine. The result is as if the geometry were repeated, each copy
+   * multiplied by its matrix, so a source is instance × elements + element. The array is input, and is not copied.
+   */
+  instances?: Float32Array | Float64Array;
+  /** The points, segments or triangles that this view covers, counted through all instances. Default: all. */
   range?: { first: number; count: number };
   /** Set by `calibratedView`. For points only. */
   lens?: Lens;
@@ -95,6 +100,13 @@ export interface Primitives extends Points {
   weights: Float32Array;
 }
 
+/** The instances that may be seen. */
+export interface Culled {
+  count: number;
+  /** Their numbers, in rising order. */
+  sources: Uint32Array;
+}
+
 /** The nearest point in each pixel, row by row from the viewport's origin. */
 export interface DepthImage {
   width: number;
@@ -107,14 +119,14 @@ export interface DepthImage {
   w: Float32Array;
 }
 
-export type Result = Transformed | Points | Primitives | DepthImage;
+export type Result = Transformed | Points | Primitives | DepthImage | Culled;
 
 export interface Options<R = Result | readonly Result[]> {
   /** What this operation gave earlier. It is given up, and its memory reused. */
   into?: R;
   /** An aborted call rejects with `signal.reason`. */
   signal?: AbortSignal;
-  /** Counts points, segments or triangles over all views. The last report has `done === total`. */
+  /** Counts points, segments, triangles or for `cull` instances, over all views. The last report has `done === total`. */
   onProgress?(done: number, total: number): void;
 }
 

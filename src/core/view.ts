@@ -1,12 +1,15 @@
 import { describe, finite, numbers, object, oneOf, positive, whole } from './check.js';
 import { bad, ClipspaceError, grouped } from './errors.js';
 import { POINT_LIST, type Topology } from './geometry.js';
+import { type Box, checkMatrices, type Instances } from './instances.js';
 import { type CheckedLens, checkLens } from './lens.js';
 import { LIMITS } from './limits.js';
 import type { View } from './types.js';
 
 /** A view that was checked and copied, with its defaults filled in. */
 export interface CheckedView {
+  /** Its place in the call's array of views. */
+  index: number;
   matrix: number[];
   x: number;
   y: number;
@@ -22,7 +25,10 @@ export interface CheckedView {
   reversedDepth: boolean;
   planes: number[][];
   lens: CheckedLens | undefined;
-  /** The elements that the view covers. */
+  instances: Instances | undefined;
+  /** Once they are culled: the instances to read, and the geometry's box. */
+  copies?: { chosen: Uint32Array; box: Box };
+  /** The elements that the view covers, counted through all instances. */
   first: number;
   count: number;
 }
@@ -37,7 +43,7 @@ const DEPTH_RANGES = ['zero-to-one', 'minus-one-to-one'] as const;
  */
 export function checkView(view: View, total = Infinity, topology = POINT_LIST, index?: number): CheckedView {
   try {
-    return copyView(view, total, topology);
+    return copyView(view, total, topology, index);
   } catch (error) {
     // Renaming on failure spares a thousand good views from building their field names.
     if (index === undefined || !(error instanceof ClipspaceError)) throw error;
@@ -46,9 +52,12 @@ export function checkView(view: View, total = Infinity, topology = POINT_LIST, i
   }
 }
 
-function copyView(view: View, total: number, topology: Topology): CheckedView {
+function copyView(view: View, elements: number, topology: Topology, index: number | undefined): CheckedView {
   const { matrix, viewport, depthRange, reversedDepth, clipPlanes, range, lens } = object(view, 'view');
   const { width, height, x = 0, y = 0, minDepth = 0, maxDepth = 1, origin } = object(viewport, 'view.viewport');
+  const matrices = view.instances === undefined ? undefined : checkMatrices(view.instances, 'view.instances');
+  const copies = matrices ? matrices.length / 16 : 1;
+  const total = elements === Infinity ? elements : copies * elements;
   let first = 0;
   let count = total;
   if (range !== undefined) {
@@ -61,7 +70,17 @@ function copyView(view: View, total: number, topology: Topology): CheckedView {
   if (lens !== undefined && topology.corners > 1) {
     throw bad('view.lens', `bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
   }
+  const ranged = range !== undefined && elements > 0;
   return {
+    index: index ?? 0,
+    instances: matrices && {
+      matrices,
+      count: copies,
+      elements,
+      first: ranged ? Math.floor(first / elements) : 0,
+      end: ranged ? (count > 0 ? Math.ceil((first + count) / elements) : Math.floor(first / elements)) : copies,
+      field: `${index === undefined ? 'view' : `views[${index}]`}.instances`,
+    },
     matrix: numbers(matrix, 'view.matrix', '16, column-major', 16),
     x: finite(x, 'view.viewport.x'),
     y: finite(y, 'view.viewport.y'),

@@ -1,8 +1,9 @@
-import { type Backend, isStream, type Job, type Stored } from '../core/backend.js';
+import { type AnyJob, type Backend, isStream, type Stored } from '../core/backend.js';
 import type { Call } from '../core/call.js';
 import { attached } from '../core/check.js';
 import { ClipspaceError, messageOf } from '../core/errors.js';
-import { checkGeometry, checkIndices, checkIntact, type Stream } from '../core/geometry.js';
+import { checkGeometry, checkIndices, checkIntact, copyOf, type Stream } from '../core/geometry.js';
+import { checkInstancesIntact, SMALL_GEOMETRY } from '../core/instances.js';
 import type { Geometry, Options, Resident } from '../core/types.js';
 import type { Tuning } from './choose.js';
 import { type Choice, choose } from './choose.js';
@@ -16,7 +17,7 @@ import type { EngineOptions } from './types.js';
 export interface Task {
   /** The caller's memory that it writes to. */
   buffers: ArrayBufferLike[];
-  run(backend: Backend, job: Job): Promise<void>;
+  run(backend: Backend, job: AnyJob): Promise<void>;
   results(): unknown[];
 }
 
@@ -64,6 +65,7 @@ export class EngineCore {
       } finally {
         // Memory that was taken away meanwhile is the cause of any failure, and spoils any result.
         if (isStream(source)) checkIntact(source);
+        for (const { instances } of views) if (instances) checkInstancesIntact(instances);
         for (const buffer of task.buffers) attached(buffer, 'into');
       }
       const results = task.results();
@@ -84,7 +86,10 @@ export class EngineCore {
       return this.attempt(call, undefined, async (backend) => {
         const stored: Stored[] = [];
         try {
-          for (const stream of streams) stored.push(await backend.store(stream, call));
+          for (const stream of streams) {
+            const small = stream.length <= SMALL_GEOMETRY ? copyOf(stream) : undefined;
+            stored.push(Object.assign(await backend.store(stream, call), { small }));
+          }
           checkIntact(corners);
         } catch (error) {
           for (const each of stored) each.release();

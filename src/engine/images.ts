@@ -6,6 +6,7 @@ import { buffersOf } from '../core/output.js';
 import type { DepthImage } from '../core/types.js';
 import type { CheckedView } from '../core/view.js';
 import type { Task } from './engine.js';
+import { runViews } from './instances.js';
 import { overlapsInput, type Request } from './request.js';
 
 /** An operation that gives one image for each view. */
@@ -41,7 +42,7 @@ export function imagesTask(request: Request): Task {
         job.call.check();
         const keyIsDepth = keyedByDepth(view);
         const { image, keys } = openImage(view, into[i], keyIsDepth);
-        await backend.run({ ...job, views: [view] }, { image, keys, keyIsDepth, accumulate });
+        await runViews(backend, { ...job, views: [view] }, { image, keys, keyIsDepth, accumulate });
         images[i] = image;
         // Pixels cost time even where there are no points.
         if (i + 1 < views.length && job.call.advance(0, keys.length)) await job.call.pause();

@@ -2,6 +2,7 @@ import { isStream, type Stored } from '../core/backend.js';
 import { atMost, describe, object } from '../core/check.js';
 import { bad, ClipspaceError, invalid } from '../core/errors.js';
 import { checkGeometry, elementCount, type Stream, type Topology } from '../core/geometry.js';
+import { checkTotal, instancesOf } from '../core/instances.js';
 import { LIMITS } from '../core/limits.js';
 import { checkSettings, OPERATIONS, type OperationName, type Settings, topologyOf } from '../core/operations.js';
 import type { Geometry, Input, Options, View } from '../core/types.js';
@@ -48,7 +49,11 @@ export function checkRequest(
     ? Array.from(view, (each: View, index) => checkView(each, elements, topology, index))
     : [checkView(view as View, elements, topology)];
   let total = 0;
-  for (const { count } of views) total += count;
+  for (const each of views) {
+    if (operation === 'cull') total += instancesOf(each).end - instancesOf(each).first;
+    else total += each.count;
+    if (each.instances && operation !== 'cull') checkTotal(each.instances, topology.noun);
+  }
 
   const { into, signal, onProgress } = options;
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
@@ -77,7 +82,8 @@ export function checkRequest(
 }
 
 /** Whether writing to these buffers would change the input. */
-export function overlapsInput({ source }: Request, buffers: readonly ArrayBufferLike[]): boolean {
+export function overlapsInput({ source, views }: Request, buffers: readonly ArrayBufferLike[]): boolean {
+  if (views.some(({ instances }) => instances && buffers.includes(instances.matrices.buffer))) return true;
   if (!isStream(source)) return false;
   return (
     buffers.includes((source.records?.bytes ?? source.positions).buffer) ||

@@ -1,9 +1,11 @@
 // The operations whose results are rows, view after view in the same arrays.
+
 import { atMost } from '../core/check.js';
 import { LIMITS } from '../core/limits.js';
 import { OPERATIONS } from '../core/operations.js';
 import { buffersOf, type Column, type Numbers, Output } from '../core/output.js';
 import type { Task } from './engine.js';
+import { runViews } from './instances.js';
 import { overlapsInput, type Request } from './request.js';
 
 /** How many results lie in a buffer, where it is more than one. */
@@ -28,7 +30,7 @@ export function rowsTask(request: Request): Task {
     run(backend, job) {
       output.clear();
       if (gives === 'every') output.reserve(request.total, 1);
-      return backend.run(job, output);
+      return runViews(backend, job, output);
     },
     results() {
       const results = output.results();

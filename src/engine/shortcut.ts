@@ -1,5 +1,5 @@
 // A GPU answers no sooner than one round trip. A call on an array that the CPU would finish in less never leaves it.
-import { type Backend, costOf, isStream, type Job } from '../core/backend.js';
+import { type AnyJob, type Backend, costOf, isStream } from '../core/backend.js';
 import { imageSize } from '../core/image.js';
 import { OPERATIONS, type OperationName } from '../core/operations.js';
 
@@ -8,7 +8,7 @@ const FIRST_GUESS = 5e-6;
 /** Less work than this is lost in the clock's steps. */
 const TIMED_WORK = 2 ** 15;
 
-function workOf(job: Job): number {
+function workOf(job: AnyJob): number {
   const { operation, topology, views, call } = job;
   const images = OPERATIONS[operation].gives === 'image' ? views.map(imageSize) : [];
   return images.reduce((sum, [width, height]) => sum + width * height, call.total * topology.step * costOf(job));
@@ -24,7 +24,7 @@ export class Shortcut {
   }
 
   /** Runs the job on `gpu`, or on the CPU if that is sure to be sooner. */
-  async run(gpu: Backend, job: Job, work: (backend: Backend) => Promise<void>): Promise<void> {
+  async run(gpu: Backend, job: AnyJob, work: (backend: Backend) => Promise<void>): Promise<void> {
     if (!gpu.roundTrip || !isStream(job.source)) return work(gpu);
     const amount = workOf(job);
     const rate = this.rates[job.operation] ?? FIRST_GUESS;

@@ -1,6 +1,7 @@
 import type { ScaledRecords } from '../core/records.js';
 import type {
   BackendName,
+  Culled,
   DepthImage,
   Geometry,
   Input,
@@ -53,6 +54,11 @@ export interface Engine {
   clipTriangles: Operation<Primitives, TriangleOptions>;
   /** The nearest point in each pixel. */
   rasterize: Operation<DepthImage, RasterOptions>;
+  /**
+   * The view's instances whose copy of the geometry's box may be seen. None is left out that has a visible point, and
+   * none is kept whose box is wholly outside one plane.
+   */
+  cull: Operation<Culled>;
   /** Frees everything, and rejects the calls in flight with `'destroyed'`. Twice is harmless. */
   destroy(): void;
 }

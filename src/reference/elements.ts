@@ -1,8 +1,9 @@
 import { isStream, type Job, type Stored } from '../core/backend.js';
 import type { Stream } from '../core/geometry.js';
 import type { Output } from '../core/output.js';
+import { readingsOf } from '../core/runs.js';
 import type { CheckedView } from '../core/view.js';
-import { locate, positionOf, type Vertex } from './vertex.js';
+import { locate, positionOf, toWorld, type Vertex } from './vertex.js';
 
 export interface Copy extends Stored {
   stream: Stream;
@@ -20,14 +21,19 @@ export interface Element {
 export async function forEachElement(job: Job<Copy>, visit: (element: Element) => void, work = 1): Promise<void> {
   const { views, topology, call } = job;
   const stream = isStream(job.source) ? job.source : job.source.stream;
-  for (const [viewIndex, view] of views.entries()) {
-    for (let source = view.first; source < view.first + view.count; source++) {
-      const vertices: Vertex[] = [];
-      for (let corner = 0; corner < topology.corners; corner++) {
-        vertices.push(locate(view, positionOf(stream, source * topology.step + corner)));
+  for (const view of views) {
+    const matrices = view.instances?.matrices;
+    for (const { instance, base, first, end } of readingsOf(view)) {
+      const world = instance === undefined ? undefined : matrices?.subarray(16 * instance, 16 * instance + 16);
+      for (let element = first; element < end; element++) {
+        const vertices: Vertex[] = [];
+        for (let corner = 0; corner < topology.corners; corner++) {
+          const position = positionOf(stream, element * topology.step + corner);
+          vertices.push(locate(view, world ? toWorld(world, position) : position));
+        }
+        visit({ view, viewIndex: view.index, source: base + element, vertices });
+        if (call.advance(1, work)) await call.pause();
       }
-      visit({ view, viewIndex, source, vertices });
-      if (call.advance(1, work)) await call.pause();
     }
   }
 }

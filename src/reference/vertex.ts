@@ -23,6 +23,11 @@ export function positionOf(stream: Stream, i: number): Vec3 {
   return [gathered[0], gathered[1], gathered[2]];
 }
 
+/** An instance's matrix is affine. */
+export function toWorld(m: ArrayLike<number>, [x, y, z]: Vec3): Vec3 {
+  return [0, 1, 2].map((i) => m[i] * x + m[4 + i] * y + m[8 + i] * z + m[12 + i]) as Vec3;
+}
+
 function toClip({ matrix: m }: CheckedView, p: Vec3): Vec4 {
   return [
     m[0] * p[0] + m[4] * p[1] + m[8] * p[2] + m[12],

@@ -20,6 +20,8 @@ export const Format = {
   wide: 3,
   /** Int32 times `scale` plus `offset`, less `origin`. */
   records: 4,
+  /** Float64 vertices of one copy, `stride` of them, then 12 float64 for each instance. `skip` vertices are passed over. */
+  copies: 5,
 } as const;
 
 /** The 32-bit words that head a task: one kernel's work on one tile. */
@@ -33,6 +35,7 @@ const TASK_FIELDS = [
   'input',
   'stride',
   'vertices',
+  'skip',
   'page',
   'bytes',
   // The elements, and the index of the first.

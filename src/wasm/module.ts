@@ -7,7 +7,7 @@ export type Area = 'ROWS' | 'OUTCODES' | 'SOURCES' | 'WEIGHTS' | 'INPUT';
 
 /** Each takes an open tile, and gives the rows that it left in its areas. */
 export type KernelName =
-  'transform' | 'project' | 'clipLines' | 'clipTriangles' | 'rasterize' | 'measure' | 'pack' | 'quantize';
+  'transform' | 'project' | 'clipLines' | 'clipTriangles' | 'rasterize' | 'cull' | 'measure' | 'pack' | 'quantize';
 
 /** The contract of each is in assembly/. */
 interface Exports

@@ -1,23 +1,18 @@
 import { BLOCK } from '../core/bounds.js';
 import { type Stream, ZERO } from '../core/geometry.js';
 import { densityOf, isGrid, type Packer } from '../core/packer.js';
+import { cull } from './operations/cull.js';
 import type { Pool } from './pool.js';
 import { tileLength, type Work } from './task.js';
 
 type Own = Pick<Work, 'kernel' | 'columns' | 'deliver' | 'origin' | 'scale'> & { overhang?: number };
 
-/** Packs and measures in SIMD, on the pool's threads. */
+/** Packs, measures and culls in SIMD, on the pool's threads. */
 export function simdPacker(pool: Pool): Packer {
   const run = (stream: Stream, first: number, end: number, own: Own): void => {
     const work: Work = { stream, encoding: 'absolute', space: 'clip', settings: {}, step: 1, overhang: 0, ...own };
-    const most = Math.floor(tileLength(work) / BLOCK) * BLOCK;
-    pool.begin(work, end - first < 8 * most ? 0 : stream.length);
-    try {
-      for (let at = first; at < end; at += most) pool.add({ first: at, vertex: at, count: Math.min(most, end - at) });
-      pool.drain();
-    } finally {
-      pool.end();
-    }
+    const most = tileLength(work);
+    pool.run(work, first, end, own.overhang ? most - (most % BLOCK) : most, stream.length);
   };
   return {
     pack(stream, first, count, form, out) {
@@ -46,5 +41,7 @@ export function simdPacker(pool: Pool): Packer {
       });
       return narrow;
     },
+
+    cull: (...given) => cull(pool, ...given),
   };
 }

@@ -1,6 +1,7 @@
 // Shares tiles among threads, and delivers their rows in order. Only the caller's thread can reach ordinary arrays, so
 // it copies for all, and computes when the workers' slots are full. It never depends on a worker: a task that is late
 // is done again here.
+import type { Heap } from './heap.js';
 import { Slot, TASK } from './layout.js';
 import type { Module } from './module.js';
 import { type Place, type Tile, type Work, writeTask } from './task.js';
@@ -12,7 +13,7 @@ const WAKES_WORKERS = 2 ** 16;
 /** A tile with fewer vertices is not worth handing over. */
 const LEAST_HANDED = 512;
 /** Milliseconds that a task is waited for. One takes some tens of microseconds. */
-const PATIENCE = 1;
+const PATIENCE = 0.3;
 
 interface Pending {
   tile: Tile;
@@ -33,6 +34,8 @@ export class Pool {
   private readonly own: Place[];
   private readonly pending: Pending[] = [];
   private readonly taken = new Set<Place>();
+  /** The workers whose tasks are no longer waited for, until one is done in time. */
+  private readonly late = new Set<Heap>();
   private work!: Work;
   private areas: number[] = [];
   private sharing = false;
@@ -64,6 +67,17 @@ export class Pool {
       this.workers.push(new PoolWorker(this.module));
     }
     this.sharing = vertices >= WAKES_WORKERS && this.workers.length > 0;
+  }
+
+  /** Does the elements `first` to `end` of a step that never pauses, `most` at a time. `size` is that of the whole call. */
+  run(work: Work, first: number, end: number, most: number, size = end - first): void {
+    this.begin(work, end - first < 8 * most ? 0 : size);
+    try {
+      for (let at = first; at < end; at += most) this.add({ first: at, vertex: at, count: Math.min(most, end - at) });
+      this.drain();
+    } finally {
+      this.end();
+    }
   }
 
   /** Delivers some earlier tiles, and maybe this one. */
@@ -133,7 +147,10 @@ export class Pool {
 
   private deliverFirst(): void {
     const { tile, place } = this.pending.shift() as Pending;
-    if (isQueued(place)) for (const end = performance.now() + PATIENCE; isQueued(place) && performance.now() < end; );
+    if (isQueued(place) && !this.late.has(place.heap)) {
+      for (const end = performance.now() + PATIENCE; isQueued(place) && performance.now() < end; );
+      if (isQueued(place)) this.late.add(place.heap);
+    }
     let rest: Tile | undefined = tile;
     if (!isQueued(place)) {
       // As `close` in assembly/task.ts lays the columns out.
@@ -145,6 +162,7 @@ export class Pool {
         return start;
       });
       rest = this.deliver(tile, place, at);
+      this.late.delete(place.heap);
       if (place.heap !== this.module.heap) this.delegated++;
     }
     this.taken.delete(place);

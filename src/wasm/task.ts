@@ -1,6 +1,8 @@
 // A task is one kernel's work on one tile, written into a slot so that any thread can do it.
+
 import { type Encoding, type Folded, writeConstants } from '../core/constants.js';
 import { gather, type Stream, ZERO } from '../core/geometry.js';
+import type { Copies } from '../core/instances.js';
 import type { Space } from '../core/types.js';
 import type { Heap } from './heap.js';
 import { Format, INPUT_BYTES, Slot, TASK, type TaskField, TILE } from './layout.js';
@@ -33,6 +35,8 @@ export interface Work<T extends Tile = Tile> {
   origin?: readonly number[];
   /** Only for a kernel that reads the stream's own floats, and does not unpack them. */
   scale?: readonly number[];
+  /** For input that is not vertices. */
+  writeInput?(tile: T, heap: Heap, at: number): void;
   /** Is given a tile's rows, with the address of each column, in the order of the tiles. */
   deliver(tile: T, heap: Heap, at: readonly number[], rows: number): void;
 }
@@ -47,6 +51,7 @@ export interface Place {
 
 /** Beyond this stride, picking out x, y and z is quicker than copying all that lies between. */
 const WIDEST_COPIED = 128;
+const MATRIX_BYTES = 96;
 
 /** Bytes from one vertex to the next, as a task is given them. */
 function strideOf(
@@ -59,7 +64,13 @@ function strideOf(
 }
 
 /** The most elements in a tile of this work. */
-export function tileLength({ stream, step, overhang, scale }: Omit<Work, 'deliver'>): number {
+export function tileLength({ stream, step, overhang, scale }: Omit<Work, 'deliver' | 'writeInput'>): number {
+  if (stream?.copies) {
+    // A tile may start and end within a copy.
+    const { vertices } = stream.copies;
+    const copies = Math.floor((INPUT_BYTES - vertices.byteLength) / MATRIX_BYTES) - 2;
+    return Math.floor(Math.min(TILE, Math.max(step, (copies * vertices.length) / 3)) / step);
+  }
   const fit = stream ? Math.floor(INPUT_BYTES / strideOf(stream, !!scale).bytes) - overhang : TILE;
   return Math.floor(Math.min(TILE, fit) / step);
 }
@@ -100,11 +111,40 @@ export function writeTask(module: Module, work: Work<never>, tile: Tile, place: 
   u32[head + TASK.first] = tile.first;
   u32[head + TASK.count] = tile.count;
   u32[head + TASK.vertices] = vertices;
-  if (stream) {
-    writeInput(stream, !!work.scale, tile.vertex, vertices, place);
-    return;
-  }
+  u32[head + TASK.input] = at + Slot.input;
+  if (work.writeInput) work.writeInput(tile as never, heap, at + Slot.input);
+  else if (stream?.copies) writeCopies(stream.copies, tile.vertex, vertices, place);
+  else if (stream) writeInput(stream, !!work.scale, tile.vertex, vertices, place);
+  else writePage(module, work, tile, vertices, place);
+}
 
+function writeCopies(
+  { vertices, matrices: m, chosen }: Copies,
+  first: number,
+  count: number,
+  { heap, at }: Place,
+): void {
+  const { f64, words } = heap;
+  const length = vertices.length / 3;
+  let to = (at + Slot.input) / 8;
+  f64.set(vertices, to);
+  to += vertices.length;
+  for (let copy = Math.floor(first / length); copy * length < first + count; copy++, to += 12) {
+    const from = 16 * (chosen ? chosen[copy] : copy);
+    for (let column = 0; column < 4; column++) {
+      f64[to + 2 * column] = m[from + 4 * column];
+      f64[to + 2 * column + 1] = m[from + 4 * column + 1];
+      f64[to + 8 + column] = m[from + 4 * column + 2];
+    }
+  }
+  words.u32[at / 4 + TASK.format] = Format.copies;
+  words.u32[at / 4 + TASK.stride] = length;
+  words.u32[at / 4 + TASK.skip] = first % length;
+}
+
+function writePage(module: Module, work: Work<never>, tile: Tile, vertices: number, { heap, at }: Place): void {
+  const { u32 } = heap.words;
+  const head = at / 4;
   const address = (tile.page as number) + 12 * tile.vertex;
   const own = heap === module.heap;
   u32[head + TASK.format] = typeof work.encoding === 'object' ? Format.grid : Format.packed;

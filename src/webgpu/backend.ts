@@ -28,8 +28,8 @@ export interface GpuTuning {
 /** How each kind of result is computed and brought back. */
 const READERS = { every: readEvery, visible: readVisible, image: readImage };
 
-/** Vertices that repay loading the SIMD packer. */
-const WORTH_SIMD = 2 ** 15;
+/** Numbers that repay loading the SIMD packer. */
+const WORTH_SIMD = 3 * 2 ** 15;
 const SMALLEST_BATCH = 2 ** 12;
 /** Empty round trips that are timed. The quickest counts, since the first also wakes the device. */
 const TIMED_TRIPS = 3;
@@ -72,8 +72,7 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
 
   store(stream: Stream, call: Call): Promise<Paged<GPUBuffer>> {
     return this.guard(call, undefined, async () => {
-      await this.preparePacker(stream);
-      return storePages(stream, this.runner.packer, this.pager, call);
+      return storePages(stream, await this.packer(3 * stream.length), this.pager, call);
     });
   }
 
@@ -95,7 +94,7 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   }
 
   async run(job: GpuJob, target: Output | Raster): Promise<void> {
-    if (isStream(job.source) && !isPacked(job.source)) await this.preparePacker(job.source);
+    if (isStream(job.source) && !isPacked(job.source)) await this.packer(3 * job.source.length);
     const read = READERS[OPERATIONS[job.operation].gives];
     return this.guard(job.call, target instanceof Output ? target : undefined, () =>
       read(this.runner, job, target as never),
@@ -110,17 +109,20 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
   }
 
   /** Where WebAssembly cannot start, the plain packer stays. */
-  private async preparePacker({ length }: Stream): Promise<void> {
-    const load = this.loadPacker;
-    if (!load || length < WORTH_SIMD) return;
-    this.loadPacker = undefined;
-    this.runner.packer = await load().catch(() => this.runner.packer);
+  async packer(size: number): Promise<Packer> {
+    const { loadPacker, runner } = this;
+    if (loadPacker && size >= WORTH_SIMD) {
+      this.loadPacker = undefined;
+      runner.packer = await loadPacker().catch(() => runner.packer);
+    }
+    return runner.packer;
   }
 
   /** Names the true cause of a failure, and after a failed allocation tries again with smaller batches. */
   private async guard<T>(call: Call, output: Output | undefined, work: () => Promise<T>): Promise<T> {
     const { runner } = this;
     const { done } = call;
+    const rewind = output?.mark();
     for (runner.batchSize = BATCH; ; runner.batchSize /= 4) {
       try {
         return await work();
@@ -132,7 +134,7 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
         // Smaller batches make the result no smaller.
         if (error.code !== 'out-of-memory' || output?.refused || runner.batchSize <= SMALLEST_BATCH) throw error;
         call.done = done;
-        output?.clear();
+        rewind?.();
       } finally {
         if (this.profile)
           this.profile.deviceBytes = [...this.pages].reduce((sum, { size }) => sum + size, runner.bytes);

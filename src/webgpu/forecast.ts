@@ -15,7 +15,9 @@ export class Forecast {
   private earlier: number[];
 
   constructor({ source, operation }: GpuJob) {
-    const key = isStream(source) ? (source.records?.bytes ?? source.positions).buffer : source;
+    const key = isStream(source)
+      ? (source.records?.bytes ?? source.copies?.matrices ?? source.positions).buffer
+      : source;
     const history = histories.get(key) ?? {};
     histories.set(key, history);
     this.earlier = history[operation] ?? [];

@@ -11,7 +11,9 @@ import {
   type OperationName,
   topologyOf,
 } from '../../core/operations.js';
+import { repeat } from '../../core/repeat.js';
 import type {
+  Culled,
   DepthImage,
   Geometry,
   LineOptions,
@@ -26,6 +28,7 @@ import type {
 import { type CheckedView, checkView } from '../../core/view.js';
 import { ErrorBound, uploadError } from './error-bound.js';
 import { compareImage } from './image.js';
+import { compareCulled, instanceError } from './instances.js';
 import { comparePrimitives } from './primitives.js';
 import { type Comparison, compareShape, emptyComparison, fail } from './report.js';
 import { comparePoints, compareTransformed, type Trial } from './vertices.js';
@@ -40,7 +43,7 @@ export interface CompareOptions extends LineOptions, TriangleOptions, Omit<Raste
   uploaded?: boolean;
 }
 
-type Compared = Points | Primitives | Transformed | DepthImage;
+type Compared = Points | Primitives | Transformed | DepthImage | Culled;
 
 /** Each is given a result whose arrays have the right types and lengths. */
 const COMPARISONS: Record<OperationName, (trial: Trial, result: never) => void> = {
@@ -49,17 +52,18 @@ const COMPARISONS: Record<OperationName, (trial: Trial, result: never) => void> 
   clipLines: comparePrimitives,
   clipTriangles: comparePrimitives,
   rasterize: compareImage,
+  cull: compareCulled,
 };
 
 /**
- * Checks what `project`, `transform`, `clipLines`, `clipTriangles` or `rasterize` gave for a geometry and a view
+ * Checks what an operation gave for a geometry and a view
  * against float64, allowing only the error that WGSL permits a device.
  * A wrong result is reported; a bad geometry, view or option throws.
  */
 export function compareToReference(
   geometry: Geometry,
   view: View,
-  result: Points | Primitives | Transformed | DepthImage,
+  result: Points | Primitives | Transformed | DepthImage | Culled,
   options: CompareOptions = {},
 ): Comparison {
   const asked = checkSettings(object(options, 'options'), OPTION_NAMES, 'options.');
@@ -77,8 +81,17 @@ export function compareToReference(
   if (rows !== undefined) compareShape(report, result, columns, rows);
   if (!report.ok) return report;
   const rounding = uploaded ? uploadError({ ...stream, indices: undefined, length: stream.vertexCount }) : undefined;
-  const bound = new ErrorBound(checked, settings.space, rounding);
-  COMPARISONS[operation]({ ...settings, topology, stream, view: checked, bound, report }, result as never);
+  const instances = gives === 'instances' ? undefined : checked.instances;
+  const bound = new ErrorBound(
+    checked,
+    settings.space,
+    instances ? instanceError(stream, instances, rounding) : rounding,
+  );
+  const [whole, laidOut] = instances ? repeat(stream, topology, instances) : [stream, topology];
+  COMPARISONS[operation](
+    { ...settings, topology: laidOut, stream: whole, view: checked, bound, report },
+    result as never,
+  );
   return report;
 }
 
@@ -87,6 +100,7 @@ function operationOf(result: Compared, { topology, cull }: CompareOptions): Oper
   if ('depth' in result) return 'rasterize';
   if ('outcodes' in result) return 'transform';
   if (!('screen' in result)) {
+    if ('sources' in result) return 'cull';
     throw bad('result', `is ${describe(result)}; expected what ${OPERATION_NAMES.join(', ')} gave for one view`);
   }
   if (!('weights' in result)) return 'project';
@@ -115,7 +129,7 @@ function rowsOf(
     return void fail(report, `the image is ${describe(width)} × ${describe(height)}; expected ${size.join(' × ')}`);
   }
   if (!Number.isInteger(count)) return void fail(report, `count is ${describe(count)}; expected a whole number`);
-  if (gives === 'visible') return count;
+  if (gives !== 'every') return count;
   if (count !== view.count) fail(report, `count is ${grouped(count)}; expected ${grouped(view.count)}`);
   return view.count;
 }

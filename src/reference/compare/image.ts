@@ -1,10 +1,10 @@
 // Rounding may move a point to the next pixel or swap two that are nearly as deep, so an image is judged twice:
 // each pixel by the point that it holds, and each point by the pixels that it surely covers.
 import { nearIsHigh } from '../../core/depth.js';
-import { placeOf } from '../../core/geometry.js';
 import { EMPTY } from '../../core/image.js';
 import { Outcode } from '../../core/outcode.js';
 import type { DepthImage } from '../../core/types.js';
+import { positionOf } from '../vertex.js';
 import { At } from './error-bound.js';
 import { quotientError, ROUNDING } from './error-bound-units.js';
 import { fail } from './report.js';
@@ -91,11 +91,8 @@ function comparePoint(trial: ImageTrial, source: number): void {
 
 /** Equal positions round alike, so theirs is the one tie that is sure. */
 function coincide({ stream }: Trial, a: number, b: number): boolean {
-  const { positions } = stream;
-  const [i, j] = [placeOf(stream, a), placeOf(stream, b)];
-  return (
-    positions[i] === positions[j] && positions[i + 1] === positions[j + 1] && positions[i + 2] === positions[j + 2]
-  );
+  const other = positionOf(stream, b);
+  return positionOf(stream, a).every((value, axis) => value === other[axis]);
 }
 
 /** What the vertex last located contests a pixel with: z / w or (w − z) / w. */

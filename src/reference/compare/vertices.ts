@@ -1,4 +1,4 @@
-import { placeOf, type Stream, type Topology } from '../../core/geometry.js';
+import { gather, type Stream, type Topology, ZERO } from '../../core/geometry.js';
 import type { Settings } from '../../core/operations.js';
 import { Outcode } from '../../core/outcode.js';
 import type { Points, Transformed } from '../../core/types.js';
@@ -74,9 +74,11 @@ export function compareTransformed(trial: Trial, { count, positions, outcodes }:
   }
 }
 
+const position = /* @__PURE__ */ new Float64Array(3);
+
 export function locate({ stream, bound }: Trial, source: number): void {
-  const at = placeOf(stream, source);
-  bound.locate(stream.positions[at], stream.positions[at + 1], stream.positions[at + 2]);
+  gather(stream, source, 1, ZERO, position, 0);
+  bound.locate(position[0], position[1], position[2]);
 }
 
 /**

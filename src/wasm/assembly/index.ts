@@ -1,5 +1,6 @@
 export { clipLines } from './clip-lines';
 export { clipTriangles } from './clip-triangles';
+export { cull } from './cull';
 export { beginImage, clearImage, drawPoints, takePixels } from './image';
 export { allocate, INPUT, OUTCODES, ROWS, release, SLOTS, SOURCES, WEIGHTS } from './memory';
 export { project } from './project';

@@ -67,6 +67,34 @@ function fromRecords(input: usize, end: usize, stride: usize): void {
   for (let to = INPUT; to < end; to += 12, input += stride) v128.store(to, narrow(scaled(input, 0), scaled(input, 2)));
 }
 
+/** Multiplies out instances in float64. A matrix is x and y of its four columns, then their z. */
+function fromCopies(input: usize, end: usize, vertices: usize): void {
+  const last = input + 24 * vertices;
+  let from = input + 24 * setting(TASK_SKIP);
+  for (let to = INPUT, matrix = last; to < end; matrix += 96, from = input) {
+    const a = v128.load(matrix);
+    const b = v128.load(matrix, 16);
+    const c = v128.load(matrix, 32);
+    const moved = f64x2.sub(v128.load(matrix, 48), v128.load(TASK + SLOT_ORIGIN));
+    const zOfX = load<f64>(matrix, 64);
+    const zOfY = load<f64>(matrix, 72);
+    const zOfZ = load<f64>(matrix, 80);
+    const zMoved = load<f64>(matrix, 88) - load<f64>(TASK + SLOT_ORIGIN + 16);
+    for (const stop = min(end, to + ((last - from) >> 1)); to < stop; to += 12, from += 24) {
+      const xy = f64x2.add(
+        f64x2.add(f64x2.mul(a, v128.load64_splat(from)), f64x2.mul(b, v128.load64_splat(from, 8))),
+        f64x2.add(f64x2.mul(c, v128.load64_splat(from, 16)), moved),
+      );
+      v128.store64_lane(to, f32x4.demote_f64x2_zero(xy), 0);
+      store<f32>(
+        to,
+        f32(zOfX * load<f64>(from) + zOfY * load<f64>(from, 8) + (zOfZ * load<f64>(from, 16) + zMoved)),
+        8,
+      );
+    }
+  }
+}
+
 /** Gives the address of the task's vertices as packed float32, from which `ORIGIN` is still to be subtracted. */
 export function unpack(input: usize): usize {
   const format = setting(TASK_FORMAT);
@@ -77,6 +105,7 @@ export function unpack(input: usize): usize {
   if (format === FORMAT_GRID) fromGrid(input, end);
   else if (format === FORMAT_STRIDED) fromStrided(input, end, stride);
   else if (format === FORMAT_WIDE) fromWide(input, end, stride);
+  else if (format === FORMAT_COPIES) fromCopies(input, end, stride);
   else fromRecords(input, end, stride);
   return INPUT;
 }

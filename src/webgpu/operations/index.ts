@@ -1,4 +1,4 @@
-import type { OperationName } from '../../core/operations.js';
+import type { VertexOperation } from '../../core/operations.js';
 import type { GpuOperation } from '../shaders.js';
 import { clipLines } from './clip-lines.js';
 import { clipTriangles } from './clip-triangles.js';
@@ -6,7 +6,7 @@ import { project } from './project.js';
 import { rasterize } from './rasterize.js';
 import { transform } from './transform.js';
 
-export const GPU_OPERATIONS: Record<OperationName, GpuOperation> = {
+export const GPU_OPERATIONS: Record<VertexOperation, GpuOperation> = {
   transform,
   project,
   clipLines,

@@ -44,6 +44,7 @@ export function checkInput(
     throw undeclared('geometry.indices', "indexFormat: 'uint16' or 'uint32'");
   }
   const checked = checkView(view, elementCount((indices ?? vertices).count, !!indices, topology), topology);
+  if (checked.instances) throw bad('view.instances', 'is an array, which a recorder cannot read');
   if (checked.planes.length > 0 && !planes) throw undeclared('view.clipPlanes', 'clipPlanes: true');
   if (checked.lens && !lens) throw undeclared('view.lens', 'lens: true');
   return { vertices, indices, view: checked };

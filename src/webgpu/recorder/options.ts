@@ -24,8 +24,8 @@ export interface Setup {
   columns: readonly Column[];
 }
 
-const RECORDED = /* @__PURE__ */ OPERATION_NAMES.filter(
-  (name) => OPERATIONS[name].gives !== 'image',
+const RECORDED = /* @__PURE__ */ OPERATION_NAMES.filter((name) =>
+  ['every', 'visible'].includes(OPERATIONS[name].gives),
 ) as RecorderOperation[];
 
 export function checkOptions(device: GPUDevice, options: RecorderOptions): Setup {

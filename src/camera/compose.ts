@@ -8,7 +8,7 @@ import { identity, multiply } from './mat4.js';
 export interface ViewOptions extends Omit<View, 'matrix'> {
   /** From the world to the camera's space. */
   view?: ArrayLike<number>;
-  /** From the positions' space to the world. */
+  /** From the positions' space, after any instance's matrix, to the world. */
   world?: ArrayLike<number>;
 }
 
@@ -17,7 +17,7 @@ export interface ComposeOptions extends ViewOptions {
   projection: ArrayLike<number>;
 }
 
-const PASSED_ON = ['depthRange', 'reversedDepth', 'clipPlanes', 'range', 'lens'] as const;
+const PASSED_ON = ['depthRange', 'reversedDepth', 'clipPlanes', 'instances', 'range', 'lens'] as const;
 
 /** The `View` whose matrix is projection · view · world, multiplied in float64. Its other fields are passed on. */
 export function composeView(options: ComposeOptions): View {

@@ -11,7 +11,8 @@ import { undistort } from './undistort.js';
 /**
  * Takes `screen` rows of x, y, depth and w back to packed float64 positions, undoing any lens. Each row is placed by
  * w or by depth, whichever float32 holds more exactly there: under perspective that is nearly always w. A row gives
- * NaN if it is not finite, has w ≤ 0, or lies where the lens shows nothing.
+ * NaN if it is not finite, has w ≤ 0, or lies where the lens shows nothing. With `instances`, positions are in the
+ * space after the instance's matrix.
  */
 export function unproject(screen: ArrayLike<number>, view: View): Float64Array {
   const checked = checkView(view);

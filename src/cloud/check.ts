@@ -2,6 +2,8 @@
 import type { UpAxis } from '../camera/index.js';
 import { attached, describe, object, oneOf, typeOf, whole } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
+import type { View } from '../core/types.js';
+import { type CheckedView, checkView } from '../core/view.js';
 import type { FileGeometry, RgbaImage } from '../io/index.js';
 
 export type Positions = FileGeometry['positions'];
@@ -29,6 +31,13 @@ export function checkCloudGeometry(geometry: FileGeometry, field: string): FileG
     throw bad(`${field}.attributes.${name}`, `is not a typed array of ${grouped(length)} numbers`);
   }
   return geometry;
+}
+
+/** A cloud is streamed and numbered as one copy. */
+export function checkCloudView(view: View): CheckedView {
+  const checked = checkView(view);
+  if (!checked.instances) return checked;
+  throw bad('view.instances', "is for the engine's operations; a job on a cloud takes one copy, placed by view.matrix");
 }
 
 export function checkUp(up: unknown, field = 'up'): UpAxis | undefined {

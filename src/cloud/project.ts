@@ -3,10 +3,9 @@ import { atMost, finite, object, whole } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { DepthImage, Points, View } from '../core/types.js';
-import { checkView } from '../core/view.js';
 import type { Engine } from '../engine/types.js';
 import type { GeometryChunk } from '../io/index.js';
-import { checkFunction } from './check.js';
+import { checkCloudView, checkFunction } from './check.js';
 import { asCloud, type CloudInput, checkAttributes } from './cloud.js';
 import { drawCloud, type Sheet } from './draw.js';
 import { type HiddenOptions, hiddenFilter } from './hidden.js';
@@ -69,7 +68,7 @@ export async function projectCloud(
 ): Promise<Projected> {
   checkFunction(object(engine, 'engine').rasterize, 'engine.rasterize');
   const cloud = asCloud(input);
-  checkView(view);
+  checkCloudView(view);
   checkOptions(options);
   checkAttributes(cloud, options.attributes);
   const { onPoints, attributes, dropHidden, picture, depth, signal } = options;

@@ -2,8 +2,8 @@ import { nearIsHigh } from '../core/depth.js';
 import { grouped } from '../core/errors.js';
 import { Outcode } from '../core/outcode.js';
 import type { Transformed, View } from '../core/types.js';
-import { checkView } from '../core/view.js';
 import type { Engine } from '../engine/types.js';
+import { checkCloudView } from './check.js';
 import { asCloud, type CloudInput } from './cloud.js';
 import { chunksInRange } from './range.js';
 
@@ -12,7 +12,7 @@ const WITHHELD = 2 ** 16;
 
 /** Each bit of an outcode, with where its points are. Of two that reject as many, the earlier is named. */
 function places(view: View): [bit: number, place: string][] {
-  const [near, far] = nearIsHigh(checkView(view)) ? [Outcode.zHigh, Outcode.zLow] : [Outcode.zLow, Outcode.zHigh];
+  const [near, far] = nearIsHigh(checkCloudView(view)) ? [Outcode.zHigh, Outcode.zLow] : [Outcode.zLow, Outcode.zHigh];
   return [
     [WITHHELD, 'withheld'],
     [Outcode.notFinite, 'not finite'],

@@ -114,7 +114,10 @@ function checkCamera(name: string, camera: View | CalibratedOptions): void {
     );
   }
   try {
-    if (isView(object(camera, 'the value'))) checkView(camera as View);
+    if (Reflect.get(object(camera, 'the value'), 'instances') !== undefined) {
+      throw bad('view.instances', 'belongs to a scene, and a camera file cannot hold it; leave it out');
+    }
+    if (isView(camera)) checkView(camera as View);
     else calibratedView(camera as CalibratedOptions);
   } catch (error) {
     if (!(error instanceof ClipspaceError)) throw error;

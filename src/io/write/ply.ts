@@ -79,7 +79,8 @@ function rows({ wide, colored }: PlyLayout, chunk: PlyChunk): Bytes {
   for (let row = 0, at = 0; row < count; row++, at += 4) {
     const source = sources[row];
     if (source >= vertexCount) {
-      throw invalid(`points.sources[${row}] is ${grouped(source)}, but geometry has ${grouped(vertexCount)} vertices`);
+      const problem = `points.sources[${row}] is ${grouped(source)}, but geometry has ${grouped(vertexCount)} vertices`;
+      throw invalid(`${problem}; expected a result of this geometry, with no view.instances`);
     }
     for (let from = placeOf(stream, source), end = from + 3; from < end; from++, at += size) {
       if (wide) view.setFloat64(at, positions[from], true);

@@ -15,6 +15,7 @@ const MAY_IMPORT = {
   'src/cloud': ['src/engine', 'src/io', 'src/camera'],
   'src/engine': ['src/reference', 'src/wasm', 'src/webgpu'],
   'src/io': ['src/camera'],
+  'src/three': ['src/camera'],
   'src/webgpu': ['wgsl'],
   'src/wasm': [],
   'src/reference': [],
@@ -49,6 +50,10 @@ test('imports point one way', () => {
   const allowed = ({ from, to, name }) =>
     to ? [from, 'src/core', ...MAY_IMPORT[from]].includes(to) : !/^clipspace(\/|$)/.test(name);
   expect(imports.filter((each) => !allowed(each))).toEqual([]);
+});
+
+test('the three.js adapter imports no package, even for types', () => {
+  expect(imports.filter(({ from, to }) => from === 'src/three' && !to)).toEqual([]);
 });
 
 test("only the command imports Node's modules", () => {

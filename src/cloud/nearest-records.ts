@@ -16,6 +16,8 @@ export const KEPT_ATTRIBUTES: readonly string[] = ['color', 'intensity', 'classi
 
 /** A call of `rasterize` takes time for every pixel, so it is given many records at once. */
 const BATCH_BYTES = 48 * MiB;
+/** Pixels that are searched for winners at a time. */
+const STRETCH = 2048;
 const POSITION_BYTES = 12;
 /** What every point format starts with, up to and with its class. */
 const CORE_BYTES = 20;
@@ -113,10 +115,10 @@ export class RecordDrawing implements Drawn {
     this.winners ??= new Int32Array(this.words * this.image.sources.length);
     const batch = new DataView(bytes.buffer);
     const sources = signed(this.image.sources);
-    // A row at a time, so that the loop is compiled whole and early.
-    for (let at = 0, { width } = this.image; at < sources.length; at += width) {
-      const winners = this.winners.subarray(this.words * at, this.words * (at + width));
-      keepWinners(batch, stride, first | 0, count, sources.subarray(at, at + width), winners, this.words);
+    const pixels = new Int32Array(STRETCH);
+    for (let start = 0; start < sources.length; start += STRETCH) {
+      const won = listWon(sources, start, Math.min(start + STRETCH, sources.length), first | 0, count, pixels);
+      keepWinners(batch, stride, first | 0, sources, pixels.subarray(0, won), this.winners, this.words);
     }
     return this.image;
   }
@@ -127,22 +129,42 @@ function signed({ buffer, byteOffset, length }: Uint32Array): Int32Array {
   return new Int32Array(buffer, byteOffset, length);
 }
 
+/** Lists the pixels that a batch's points hold, with no branch to mispredict, and counts them. */
+function listWon(
+  sources: Int32Array,
+  start: number,
+  end: number,
+  first: number,
+  count: number,
+  pixels: Int32Array,
+): number {
+  let won = 0;
+  for (let pixel = start; pixel < end; pixel++) {
+    pixels[won] = pixel;
+    // Modulo 2³², an empty pixel and an earlier batch's point both fall outside this batch.
+    const row = (sources[pixel] - first) | 0;
+    won += (~row & (row - count)) >>> 31;
+  }
+  return won;
+}
+
 function keepWinners(
   batch: DataView,
   stride: number,
   first: number,
-  count: number,
   sources: Int32Array,
+  pixels: Int32Array,
   winners: Int32Array,
   words: number,
 ): void {
-  for (let pixel = 0; pixel < sources.length; pixel++) {
-    // Modulo 2³², an empty pixel and an earlier batch's point both fall outside this batch.
-    const row = (sources[pixel] - first) | 0;
-    if (row < 0 || row >= count) continue;
-    for (let at = row * stride, to = words * pixel, end = to + words; to < end; at += 4) {
-      winners[to++] = batch.getInt32(at, true);
-    }
+  // This loop is short, so many records' cache misses are under way at once, and the next finds them at hand.
+  for (let i = 0; i < pixels.length; i++) {
+    winners[words * pixels[i]] = batch.getInt32(((sources[pixels[i]] - first) | 0) * stride, true);
+  }
+  for (let i = 0; i < pixels.length; i++) {
+    const from = ((sources[pixels[i]] - first) | 0) * stride;
+    const to = words * pixels[i];
+    for (let word = 1; word < words; word++) winners[to + word] = batch.getInt32(from + 4 * word, true);
   }
 }
 

@@ -1,16 +1,15 @@
 import { defineConfig } from 'vite';
-import { readManifest } from './scripts/manifest.js';
+import { isExternal, readManifest } from './scripts/manifest.js';
 import { plugins } from './scripts/plugins.js';
 import { root } from './scripts/tools.js';
 
 const manifest = readManifest(root);
 
-/** `exports` and `bin` in package.json are the table of entries: dist/X.js is built from src/X.ts. */
-const entry = Object.values({ ...manifest.exports, ...manifest.bin }).flatMap((target) => {
+/** `exports` in package.json is the table of entries: dist/X.js is built from src/X.ts. */
+const entry = Object.values(manifest.exports).flatMap((target) => {
   const name = /dist\/(.*)\.js$/.exec(typeof target === 'string' ? target : target.default)?.[1];
   return name ? [`src/${name}.ts`] : [];
 });
-const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 export default defineConfig({
   plugins,
@@ -23,12 +22,14 @@ export default defineConfig({
     rolldownOptions: {
       // Compiling AssemblyScript always takes most of the time.
       checks: { bundlerTimings: false },
-      external: (id) => id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`)),
+      external: isExternal(manifest),
       // An import through a constant hides Dawn from an app's bundler. Each optimization would inline that constant.
       treeshake: false,
       optimization: { inlineConst: false },
       output: {
         minify: false,
+        // V8 folds a module's `const` into the loops that read it, but loads a `var` each time.
+        topLevelVar: false,
         // With a file for each module, `sideEffects: false` lets any bundler drop what an app does not use.
         preserveModules: true,
         preserveModulesRoot: 'src',

@@ -29,3 +29,9 @@ export function entryPoints({ name, exports }: Manifest): EntryPoint[] {
     typeof target === 'string' ? [] : [{ ...target, specifier: name + path.slice(1) }],
   );
 }
+
+/** Tells the imports that a build leaves for Node or an app's bundler to resolve. */
+export function isExternal({ dependencies, peerDependencies }: Manifest): (id: string) => boolean {
+  const packages = Object.keys({ ...dependencies, ...peerDependencies });
+  return (id) => id.startsWith('node:') || packages.some((name) => `${id}/`.startsWith(`${name}/`));
+}

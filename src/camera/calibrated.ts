@@ -1,6 +1,6 @@
 import { describe, finite, numbers, object, positive } from '../core/check.js';
 import { bad, invalid } from '../core/errors.js';
-import { checkLens } from '../core/lens.js';
+import { checkLensTerms } from '../core/lens.js';
 import type { Lens, View } from '../core/types.js';
 import { distances, notMisnamed, pose } from './check.js';
 import { composeView } from './compose.js';
@@ -45,7 +45,8 @@ const NO_SKEW = 1e-6;
 
 /**
  * The `View` of a camera in OpenCV's terms, given by its intrinsics or by a 3 × 4 matrix. Pixel centres are on
- * integers, so the viewport starts at (−0.5, −0.5), and w is the camera's z. A lens cannot be combined with skew.
+ * integers, so the viewport starts at (−0.5, −0.5), and w is the camera's z. Under a lens that sees to a right
+ * angle or beyond, `near` and `far` are distances from its centre.
  */
 export function calibratedView(options: CalibratedOptions): View {
   const { width, height, worldToCamera, lens, near = 0.1, far = Infinity } = object(options, 'options');
@@ -64,14 +65,9 @@ export function calibratedView(options: CalibratedOptions): View {
   if (lens === undefined) return view;
 
   const { model, coefficients } = object(lens, 'lens');
-  checkLens({ model, coefficients, ...intrinsics }, 'lens');
-  if (Math.abs(skew) > NO_SKEW * intrinsics.fx) {
-    throw invalid(
-      `the camera has a skew of ${skew}, which the lens models lack; leave out the lens or the skew`,
-      'skew',
-    );
-  }
-  return { ...view, lens: { model, coefficients: Array.from(coefficients), ...intrinsics } };
+  const mounted = { model, coefficients, ...intrinsics, ...(Math.abs(skew) > NO_SKEW * intrinsics.fx && { skew }) };
+  checkLensTerms(mounted, 'lens');
+  return { ...view, lens: { ...mounted, coefficients: Array.from(coefficients ?? []) } };
 }
 
 type Pinhole = Required<Intrinsics> & { rows: number[][] };

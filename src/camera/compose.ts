@@ -1,6 +1,6 @@
 import { object } from '../core/check.js';
 import type { View } from '../core/types.js';
-import { checkView } from '../core/view.js';
+import { checkViewTerms } from '../core/view.js';
 import { matrix, notMisnamed, untransposed } from './check.js';
 import { identity, multiply } from './mat4.js';
 
@@ -30,7 +30,7 @@ export function composeView(options: ComposeOptions): View {
   const toEye = multiply(check(view, 'view'), check(world, 'world'));
   const composed: View = { matrix: multiply(toClip, toEye), viewport };
   for (const key of PASSED_ON) if (options[key] !== undefined) Object.assign(composed, { [key]: options[key] });
-  checkView(composed);
+  checkViewTerms(composed);
   return composed;
 }
 

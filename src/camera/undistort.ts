@@ -1,15 +1,21 @@
-import { type CheckedLens, distort } from '../core/lens.js';
+import type { CheckedLens } from '../core/lens.js';
+import { distort, fromPixel, fromPlane } from '../core/optics.js';
 
 /** In pixels. A row that float32 rounded at the rim of the lens may lie this far beyond it. */
 const BEYOND_RIM = 0.01;
 const MOST_STEPS = 100;
 
+/** The unit vector of camera space that a lens shows at a pixel. NaN if there is none. */
+export function rayThrough(lens: CheckedLens, pixelX: number, pixelY: number): number[] {
+  return fromPlane(lens, ...undistort(lens, ...fromPixel(lens, pixelX, pixelY)));
+}
+
 /**
- * The point of the plane z = 1, within the lens's valid radius, that `distort` takes to (x, y). NaN if there is none.
+ * The point of the lens's plane, within its valid radius, that `distort` takes to (x, y). NaN if there is none.
  * The usual fixed-point iteration diverges under strong distortion. This is Newton's method from the axis, each step
  * halved until it comes closer and stays inside that radius, so it cannot cross to where the model turns back.
  */
-export function undistort(lens: CheckedLens, x: number, y: number): [number, number] {
+function undistort(lens: CheckedLens, x: number, y: number): [number, number] {
   let [u, v, atX, atY] = [0, 0, 0, 0];
   let miss = x * x + y * y;
   for (let steps = 0, closer = true; closer && miss > 1e-28 && steps < MOST_STEPS; steps++) {

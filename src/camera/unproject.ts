@@ -1,4 +1,5 @@
 // A pixel is two planes, which meet in its ray. A third plane picks a point on it.
+
 import { attached, describe, object, oneOf } from '../core/check.js';
 import { depthFallsFromEye, nearIsHigh } from '../core/depth.js';
 import { bad, grouped, invalid } from '../core/errors.js';
@@ -6,13 +7,14 @@ import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
 import { pixel } from './check.js';
 import { along, boundingPlanes, type ClipRows, clipRows, less, meet, type Plane, singular, valueAt } from './planes.js';
-import { undistort } from './undistort.js';
+import { radialRay, unprojectRadially } from './radial.js';
+import { rayThrough } from './undistort.js';
 
 /**
  * Takes `screen` rows of x, y, depth and w back to packed float64 positions, undoing any lens. Each row is placed by
  * w or by depth, whichever float32 holds more exactly there: under perspective that is nearly always w. A row gives
- * NaN if it is not finite, has w ≤ 0, or lies where the lens shows nothing. With `instances`, positions are in the
- * space after the instance's matrix.
+ * NaN if it is not finite, lies where the lens shows nothing, or has w ≤ 0 where no wide lens explains it. With
+ * `instances`, positions are in the space after the instance's matrix.
  */
 export function unproject(screen: ArrayLike<number>, view: View): Float64Array {
   const checked = checkView(view);
@@ -27,6 +29,7 @@ export function unproject(screen: ArrayLike<number>, view: View): Float64Array {
     throw bad('view.viewport', 'has minDepth equal to maxDepth, so a parallel view loses depth');
 
   const positions = new Float64Array((3 * length) / 4).fill(NaN);
+  if (checked.lens?.radial) return unprojectRadially(screen, checked, positions);
   for (let at = 0, to = 0; at < length; at += 4, to += 3) {
     const w = screen[at + 3];
     if (!(w > 0 && Number.isFinite(screen[at] + screen[at + 1] + screen[at + 2] + w))) continue;
@@ -67,6 +70,7 @@ export function pickRay(at: ArrayLike<number>, view: View, options: RayOptions =
   const checked = checkView(view);
   const rows = clipRows(checked);
   if (valueAt(rows.w, meet(rows.x, rows.y, rows.z)) === 0) throw singular();
+  if (checked.lens?.radial) return radialRay(checked, x, y);
   const [a, b] = pixelPlanes(checked, rows, x, y);
   if (Number.isNaN(a[0])) return null;
 
@@ -95,8 +99,9 @@ function pixelPlanes(view: CheckedView, rows: ClipRows, pixelX: number, pixelY: 
   let [x, y] = [pixelX, pixelY];
   const { lens } = view;
   if (lens) {
-    const [u, v] = undistort(lens, (x - lens.cx) / lens.fx, (y - lens.cy) / lens.fy);
-    [x, y] = [lens.cx + lens.fx * u, lens.cy + lens.fy * v];
+    const [right, down, ahead] = rayThrough(lens, x, y);
+    const [u, v] = ahead > 0 ? [right / ahead, down / ahead] : [NaN, NaN];
+    [x, y] = [lens.cx + lens.fx * u + lens.skew * v, lens.cy + lens.fy * v];
   }
   const ndcY = (2 * (y - view.y)) / view.height - 1;
   return [less(rows.x, rows.w, (2 * (x - view.x)) / view.width - 1), less(rows.y, rows.w, view.topLeft ? -ndcY : ndcY)];

@@ -1,6 +1,5 @@
 import { type Folded, lensPlane } from './constants.js';
 import { Equation } from './equations.js';
-import { reachOf } from './lens.js';
 
 /** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
 export const BLOCK = 192;
@@ -39,12 +38,13 @@ export function rootOf(blocks: Float64Array): Float64Array {
   return buildBounds(blocks).at(-1) as Float64Array;
 }
 
-/** Planes that every visible point is inside. Under a lens, the sides are those of the widest cone that it shows. */
+/** Planes that every visible point is inside. Under a lens, the sides are those of the widest cone that it shows, if any. */
 export function hullOf({ view, equations }: Folded): number[] {
+  const { lens } = view;
+  if (lens?.radial) return equations.slice(Equation.planes);
   const planes = equations.slice(Equation.z);
-  const [scaleU, scaleV, offsetU, offsetV] = view.lens ? lensPlane(view, view.lens) : [1, 1, 0, 0];
-  const corner = Math.hypot(Math.abs(scaleU) + Math.abs(offsetU), Math.abs(scaleV) + Math.abs(offsetV));
-  const reach = view.lens ? reachOf(view.lens, corner) : 1;
+  const [scaleU, scaleV, offsetU, offsetV] = lens ? lensPlane(view, lens) : [1, 1, 0, 0];
+  const reach = lens ? Math.tan(lens.field) * (1 + Math.abs(lens.skew) / lens.fx) : 1;
   for (let sign = -1; sign <= 1; sign += 2) {
     for (let i = 0; i < 4; i++)
       planes.push((reach + sign * offsetU) * equations[Equation.w + i] + sign * scaleU * equations[Equation.x + i]);

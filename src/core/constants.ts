@@ -1,6 +1,7 @@
 import { anchorOf, Equation, foldEquations } from './equations.js';
 import { LensModel, WORD } from './layout.js';
 import { type CheckedLens, WIDEST } from './lens.js';
+import { isPlain, type MountedLens, plainLimit, sensorOf } from './optics.js';
 import type { Space } from './types.js';
 import type { CheckedView } from './view.js';
 
@@ -63,7 +64,8 @@ export function writeConstants(folded: Folded, encoding: Encoding, space: Space,
 
   const { lens } = view;
   i32[at + WORD.features] = view.planes.length;
-  i32[at + WORD.features + 1] = lens ? (lens.fisheye ? LensModel.fisheye : LensModel.brownConrady) : LensModel.none;
+  i32[at + WORD.features + 1] = lens ? modelOf(lens) : LensModel.none;
+  i32[at + WORD.features + 2] = Number(!!lens?.radial);
   if (lens) writeLens(view, lens, f32, at);
 }
 
@@ -126,11 +128,32 @@ export function lensPlane(view: CheckedView, { fx, fy, cx, cy }: CheckedLens): n
   return [width / 2 / fx, (topLeft ? -height : height) / 2 / fy, (x + width / 2 - cx) / fx, (y + height / 2 - cy) / fy];
 }
 
-function writeLens(view: CheckedView, lens: CheckedLens, f32: Float32Array, at: number): void {
+function modelOf(lens: MountedLens): number {
+  if (lens.model === 'fisheye') return isPlain(lens) ? LensModel.fisheye : LensModel.wideFisheye;
+  if (lens.model === 'equirectangular') return LensModel.equirectangular;
+  return isPlain(lens) ? LensModel.brownConrady : LensModel.projective;
+}
+
+function writeLens(view: CheckedView, lens: MountedLens, f32: Float32Array, at: number): void {
   const [scaleU, scaleV, offsetU, offsetV] = lensPlane(view, lens);
   f32.set([scaleU, scaleV, offsetU, offsetV], at + WORD.toLens);
   f32.set([1 / scaleU, 1 / scaleV, -offsetU / scaleU, -offsetV / scaleV], at + WORD.fromLens);
   f32.set(lens.numerator.slice(1), at + WORD.numerator);
   f32.set(lens.denominator.slice(1), at + WORD.denominator);
-  f32.set([lens.p1, lens.p2, lens.limit, WIDEST], at + WORD.tangential);
+  f32.set([lens.p1, lens.p2, isPlain(lens) ? plainLimit(lens) : lens.limit, WIDEST], at + WORD.tangential);
+  if (isPlain(lens)) return;
+
+  const { pole } = lens;
+  f32.set([lens.skew / lens.fx, lens.xi, lens.leastCosine, lens.numerator[0]], at + WORD.optics);
+  f32.set(lens.prism, at + WORD.prism);
+  f32.set(pole ? [pole.at, pole.gap, pole.width ** 2] : [0, 0, 1], at + WORD.pole);
+  f32.set(lens.radial ?? [], at + WORD.radial);
+  const sensor = sensorOf(lens);
+  const { x, y, width, height, topLeft } = view;
+  for (let i = 0; i < 3; i++) {
+    f32[at + WORD.sensorX + i] = (sensor[i] - (x + width / 2) * sensor[6 + i]) / (width / 2);
+    f32[at + WORD.sensorY + i] =
+      (sensor[3 + i] - (y + height / 2) * sensor[6 + i]) / ((topLeft ? -height : height) / 2);
+    f32[at + WORD.sensorW + i] = sensor[6 + i];
+  }
 }

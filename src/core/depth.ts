@@ -24,6 +24,8 @@ export function nearIsHigh(view: CheckedView, keep?: Keep): boolean {
 export interface DepthScale {
   /** Whether w is constant, so that only depth tells distance. Otherwise w tells it, and more precisely. */
   parallel: boolean;
+  /** Whether a lens sees to a right angle, so that distance is from its centre, and again only depth tells it. */
+  radial: boolean;
   /** The size of one unit of distance, in depth if `parallel` and else in w. */
   perUnit: number;
   /** 1 if that number grows away from the viewer, and −1 if it falls: under reversed depth or reverse perspective. */
@@ -40,12 +42,26 @@ export function depthScale(view: CheckedView, keep?: Keep): DepthScale {
   const perW = slopeOf(Equation.w);
   if (perW > 0) {
     const away = (high ? 1 : -1) * Math.sign(zAtEye(equations));
-    return { parallel: false, perUnit: perW, away, distance: (_, w) => w / perW };
+    const radial = view.lens?.radial;
+    const fromDepth = (depth: number): number => {
+      const [slope, constant] = radial as number[];
+      // Rounding may take the depth of a distant point to that of infinity, or past it.
+      const rest = (depth - view.minDepth) / (view.maxDepth - view.minDepth) - slope;
+      return Math.abs(constant) / Math.max(Math.sign(constant) * rest, 2 ** -26) / perW;
+    };
+    return {
+      parallel: false,
+      radial: !!radial,
+      perUnit: perW,
+      away,
+      distance: radial ? fromDepth : (_, w) => w / perW,
+    };
   }
   const perUnit = Math.abs(((view.maxDepth - view.minDepth) * slopeOf(Equation.z)) / equations[Equation.w + 3]);
   const near = high ? view.maxDepth : view.minDepth;
   return {
     parallel: true,
+    radial: false,
     perUnit,
     away: greaterIsNearer(view, keep) ? -1 : 1,
     // A view with no depth flattens everything onto its near plane.

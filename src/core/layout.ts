@@ -18,7 +18,7 @@ export const VIEW_FIELDS = {
   offset: 'vec4f',
   low: 'vec4f',
   high: 'vec4f',
-  /** The number of extra planes, and the `LensModel`. */
+  /** The number of extra planes, the `LensModel`, and whether `radial` is in use. */
   features: 'vec4u',
   // NDC to the lens's plane z = 1 and back, each as x and y scales, then x and y offsets.
   toLens: 'vec4f',
@@ -29,6 +29,18 @@ export const VIEW_FIELDS = {
   denominator: 'vec4f',
   /** p1, p2, the greatest valid r², and the greatest r² that is evaluated. */
   tangential: 'vec4f',
+  // The rest of the lens is read only from `LensModel.projective` on.
+  /** Skew over fx, ξ, the least cosine, and the numerator's constant term. */
+  optics: 'vec4f',
+  prism: 'vec4f',
+  /** A bridged root: its s, its gap, and its squared width. */
+  pole: 'vec4f',
+  // A homography from the lens's plane to NDC.
+  sensorX: 'vec4f',
+  sensorY: 'vec4f',
+  sensorW: 'vec4f',
+  /** Clip z, then w − z, each as a multiple of the distance from the lens and a constant. */
+  radial: 'vec4f',
   planes: 'array<vec4f, 6>',
 } as const;
 
@@ -41,7 +53,15 @@ export const WORD = /* @__PURE__ */ Object.fromEntries(
 
 export const VIEW_WORDS: number = WORD.planes + 4 * 6;
 
-export const LensModel = { none: 0, brownConrady: 1, fisheye: 2 } as const;
+/** The first two lenses are plain. `projective` is the unified model, of which Brown-Conrady is the case ξ = 0. */
+export const LensModel = {
+  none: 0,
+  brownConrady: 1,
+  fisheye: 2,
+  projective: 3,
+  wideFisheye: 4,
+  equirectangular: 5,
+} as const;
 
 /** Stands for the x of a vertex that is not finite, on an integer grid. */
 export const GRID_HOLE = -0x80000000;
@@ -70,6 +90,9 @@ export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = {
   GRID_HOLE,
   NO_LENS: LensModel.none,
   FISHEYE: LensModel.fisheye,
+  PROJECTIVE: LensModel.projective,
+  WIDE_FISHEYE: LensModel.wideFisheye,
+  EQUIRECTANGULAR: LensModel.equirectangular,
   // The bits of floats that a shader may not name.
   NAN: 0x7fc00000,
   INFINITY: 0x7f800000,

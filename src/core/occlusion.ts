@@ -37,7 +37,7 @@ export function hiddenPoints(
   const tolerance = finite(object(options, 'options').tolerance ?? 0, 'tolerance');
   if (tolerance < 0) throw bad('tolerance', `is ${tolerance}; expected 0 or more`);
   // Far away, float32 depth is too coarse, and w is not. A parallel view has only depth.
-  const { parallel, perUnit, away } = depthScale(checked, options.keep);
+  const { parallel, radial, perUnit, away, distance } = depthScale(checked, options.keep);
   const [drawn, column] = parallel ? [image.depth, 2] : [image.w, 3];
 
   const hidden = new Uint8Array(count);
@@ -47,7 +47,11 @@ export function hiddenPoints(
     const y = Math.max(0, Math.min(height - 1, Math.floor(screen[4 * i + 1] - checked.y)));
     const pixel = y * width + x;
     const own = screen[4 * i + column];
-    const behind = away * (own - drawn[pixel]) > tolerance * perUnit + ROUNDING * Math.abs(own);
+    const depth = screen[4 * i + 2];
+    const behind = radial
+      ? away * (distance(depth, own) - distance(image.depth[pixel], own)) > tolerance &&
+        Math.abs(depth - image.depth[pixel]) > ROUNDING * Math.abs(depth)
+      : away * (own - drawn[pixel]) > tolerance * perUnit + ROUNDING * Math.abs(own);
     hidden[i] = Number(behind && image.sources[pixel] !== EMPTY);
   }
   return hidden;

@@ -16,6 +16,15 @@ export function product(a: readonly number[], b: readonly number[]): number[] {
   return result;
 }
 
+/** p(x) / (1 − x / root), with as many terms as `p`. */
+export function deflate(p: readonly number[], root: number): number[] {
+  // From the top down, so that a polynomial of lower degree keeps its zeros there.
+  const quotient = p.map(() => 0);
+  for (let i = p.length - 2; i > 0; i--) quotient[i] = root * (quotient[i + 1] - p[i + 1]);
+  quotient[0] = p[0];
+  return quotient;
+}
+
 /** N′·D − N·D′, which over D² is the derivative of N / D. */
 export function quotientSlope(n: readonly number[], d: readonly number[]): number[] {
   const falling = product(n, derivative(d));
@@ -28,7 +37,7 @@ export function firstRoot(p: readonly number[], most: number): number {
 }
 
 /** Between the roots of its derivative a polynomial is monotonic, so bisection misses none. */
-function roots(p: readonly number[], most: number): number[] {
+export function roots(p: readonly number[], most: number): number[] {
   if (p.length < 2) return [];
   // A root at 0 is not wanted, and would take a thousand halvings to reach.
   if (p[0] === 0) return roots(p.slice(1), most);

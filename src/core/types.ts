@@ -48,13 +48,18 @@ export interface Viewport {
 
 /** Distortion in OpenCV's terms. The intrinsics are in the viewport's pixels. */
 export interface Lens {
-  model: 'brown-conrady' | 'fisheye';
-  /** k1, k2, p1, p2 and up to k3, k4, k5, k6 for Brown-Conrady; k1 to k4 for fisheye. */
+  model: 'brown-conrady' | 'fisheye' | 'unified' | 'equirectangular';
+  /**
+   * Brown-Conrady: k1, k2, p1, p2, then up to k3, k4, k5, k6, then s1 to s4, then τx and τy. Fisheye: k1 to k4.
+   * Unified: ξ, k1, k2, p1, p2. Equirectangular: none.
+   */
   coefficients: ArrayLike<number>;
   fx: number;
   fy: number;
   cx: number;
   cy: number;
+  /** The camera matrix's entry between `fx` and `cx`. Default 0. */
+  skew?: number;
 }
 
 export interface View {

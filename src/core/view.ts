@@ -2,8 +2,10 @@ import { describe, finite, numbers, object, oneOf, positive, whole } from './che
 import { bad, ClipspaceError, grouped } from './errors.js';
 import { POINT_LIST, type Topology } from './geometry.js';
 import { type Box, checkMatrices, type Instances } from './instances.js';
-import { type CheckedLens, checkLens } from './lens.js';
+import { checkLensTerms } from './lens.js';
 import { LIMITS } from './limits.js';
+import { mountLens } from './mount.js';
+import type { MountedLens } from './optics.js';
 import type { View } from './types.js';
 
 /** A view that was checked and copied, with its defaults filled in. */
@@ -24,7 +26,7 @@ export interface CheckedView {
   /** Whether greater depth is nearer. */
   reversedDepth: boolean;
   planes: number[][];
-  lens: CheckedLens | undefined;
+  lens: MountedLens | undefined;
   instances: Instances | undefined;
   /** Once they are culled: the instances to read, and the geometry's box. */
   copies?: { chosen: Uint32Array; box: Box };
@@ -43,13 +45,21 @@ const DEPTH_RANGES = ['zero-to-one', 'minus-one-to-one'] as const;
  */
 export function checkView(view: View, total = Infinity, topology = POINT_LIST, index?: number): CheckedView {
   try {
-    return copyView(view, total, topology, index);
+    const checked = copyView(view, total, topology, index);
+    if (view.lens !== undefined) checked.lens = mountLens(view.lens, checked, checked.matrix, checked.openGL);
+    return checked;
   } catch (error) {
     // Renaming on failure spares a thousand good views from building their field names.
     if (index === undefined || !(error instanceof ClipspaceError)) throw error;
     const rename = (text: string): string => text.replace(/^view/, `views[${index}]`);
     throw new ClipspaceError(error.code, rename(error.message), { field: error.field && rename(error.field) });
   }
+}
+
+/** Checks a view without working out what its lens shows, which a bundle of the camera functions is then spared. */
+export function checkViewTerms(view: View): void {
+  copyView(view, Infinity, POINT_LIST, undefined);
+  if (view.lens !== undefined) checkLensTerms(view.lens, 'view.lens');
 }
 
 function copyView(view: View, elements: number, topology: Topology, index: number | undefined): CheckedView {
@@ -92,7 +102,7 @@ function copyView(view: View, elements: number, topology: Topology, index: numbe
     openGL: oneOf(depthRange, 'view.depthRange', DEPTH_RANGES) === 'minus-one-to-one',
     reversedDepth: oneOf(reversedDepth, 'view.reversedDepth', FLAGS),
     planes: clipPlanes === undefined ? [] : copyPlanes(clipPlanes),
-    lens: lens === undefined ? undefined : checkLens(lens, 'view.lens'),
+    lens: undefined,
     first,
     count,
   };

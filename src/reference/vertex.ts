@@ -1,7 +1,9 @@
 // The specification of one vertex's way to the screen, in plain float64.
-import { innerRange } from '../core/constants.js';
+
+import { innerRange, lensPlane } from '../core/constants.js';
 import { finiteInFloat32, gather, type Stream, ZERO } from '../core/geometry.js';
-import { distort } from '../core/lens.js';
+import { WIDEST } from '../core/lens.js';
+import { isPlain, type MountedLens, toPixel } from '../core/optics.js';
 import { Outcode } from '../core/outcode.js';
 import type { CheckedView } from '../core/view.js';
 
@@ -11,7 +13,9 @@ export type Vec4 = [number, number, number, number];
 export interface Vertex {
   position: Vec3;
   clip: Vec4;
-  /** After the lens, if there is one. NaN where w <= 0. */
+  /** What divides: w, or under a lens that sees to a right angle, the distance from its centre in the same units. */
+  divisor: number;
+  /** After the lens, if there is one. NaN where the divisor is not positive. */
   ndc: Vec3;
   outcode: number;
 }
@@ -69,30 +73,42 @@ export function locate(view: CheckedView, position: Vec3): Vertex {
   const [x, y, z, w] = clip;
   // Results are float32, so what that format cannot hold is not finite.
   if (!finiteInFloat32(...position) || !finiteInFloat32(x, y, z) || !Number.isFinite(Math.fround(w))) {
-    return { position, clip: [NaN, NaN, NaN, NaN], ndc: [NaN, NaN, NaN], outcode: Outcode.notFinite };
+    return { position, clip: [NaN, NaN, NaN, NaN], divisor: NaN, ndc: [NaN, NaN, NaN], outcode: Outcode.notFinite };
   }
 
-  const ndc: Vec3 = w > 0 ? [x / w, y / w, z / w] : [NaN, NaN, NaN];
+  const { lens } = view;
+  const ray = lens && rayOf(view, lens, clip);
+  let [depth, divisor] = [z, w];
+  if (ray && lens.radial) {
+    divisor = Math.hypot(...ray);
+    depth = lens.radial[0] * divisor + lens.radial[1];
+    if (view.openGL) depth = 2 * depth - divisor;
+  }
+  const ndc: Vec3 = divisor > 0 ? [x / divisor, y / divisor, depth / divisor] : [NaN, NaN, NaN];
   let outcode = 0;
-  if (z < (view.openGL ? -w : 0)) outcode |= Outcode.zLow;
-  if (z > w) outcode |= Outcode.zHigh;
-  if (w <= 0) outcode |= Outcode.behind;
+  if (depth < (view.openGL ? -divisor : 0)) outcode |= Outcode.zLow;
+  if (depth > divisor) outcode |= Outcode.zHigh;
+  if (divisor <= 0) outcode |= Outcode.behind;
   for (let i = 0; i < view.planes.length; i++) {
     if (planeDistance(view.planes[i], position) < 0) outcode |= Outcode.clipPlane << i;
   }
 
-  const { lens } = view;
-  if (!lens) outcode |= sides(x, y, w);
-  else if (w > 0) {
-    const [pixelX, pixelY] = toViewport(view, ndc);
-    const u = (pixelX - lens.cx) / lens.fx;
-    const v = (pixelY - lens.cy) / lens.fy;
-    const [bentU, bentV] = distort(lens, u, v);
-    ndc[0] += (2 * (bentU - u) * lens.fx) / view.width;
-    ndc[1] += (2 * (bentV - v) * lens.fy) / (view.topLeft ? -view.height : view.height);
-    outcode |= sides(ndc[0], ndc[1], 1) | (u * u + v * v > lens.limit ? Outcode.lens : 0);
+  if (!ray) outcode |= sides(x, y, w);
+  else if (divisor > 0) {
+    const pixel = toPixel(lens, ...ray);
+    ndc[0] = (2 * (pixel.x - view.x)) / view.width - 1;
+    ndc[1] = ((2 * (pixel.y - view.y)) / view.height - 1) * (view.topLeft ? -1 : 1);
+    const valid = pixel.valid && !(isPlain(lens) && ray[0] ** 2 + ray[1] ** 2 > WIDEST * w * w);
+    outcode |= sides(ndc[0], ndc[1], 1) | (valid ? 0 : Outcode.lens);
   }
-  return { position, clip, ndc, outcode };
+  return { position, clip, divisor, ndc, outcode };
+}
+
+/** A vertex in camera space, in the units of w. The matrix is that of the pinhole camera with the lens's intrinsics. */
+function rayOf(view: CheckedView, lens: MountedLens, [x, y, , w]: Vec4): Vec3 {
+  const [scaleU, scaleV, offsetU, offsetV] = lensPlane(view, lens);
+  const down = scaleV * y + offsetV * w;
+  return [scaleU * x + offsetU * w - (lens.skew / lens.fx) * down, down, w];
 }
 
 function sides(x: number, y: number, w: number): number {

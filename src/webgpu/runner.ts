@@ -1,4 +1,5 @@
 import { costOf, isStream } from '../core/backend.js';
+import { isPlain } from '../core/optics.js';
 import { type Packer, PLAIN_PACKER } from '../core/packer.js';
 import { encodingOf } from '../core/runs.js';
 import { BATCH, type Batch, batchesOf, type GpuJob, Stager } from './batches.js';
@@ -44,7 +45,7 @@ export class Runner {
       topology,
       input: isStream(source) || source.encoding === 'absolute' ? 'packed' : 'grid',
       planes: views.some((view) => view.planes.length > 0),
-      lens: views.some((view) => view.lens),
+      lens: views.some(({ lens }) => lens && !isPlain(lens)) || (views.some(({ lens }) => lens) && 'plain'),
       clipSpace: settings.space === 'clip',
       cull: settings.cull,
       squares: settings.pointSize > 1,

@@ -29,7 +29,8 @@ export interface Variant {
   /** Packed float32, packed grid integers, or float32 at any stride behind indices of so many bits. */
   input: 'packed' | 'grid' | 0 | 16 | 32;
   planes: boolean;
-  lens: boolean;
+  /** `'plain'` leaves out the lenses of any_lens.wgsl. */
+  lens: boolean | 'plain';
   clipSpace: boolean;
   cull: Cull;
   /** Whether a point covers more than one pixel. */
@@ -82,7 +83,8 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     GRID: input === 'grid',
     INDEX_BITS: `${typeof input === 'number' ? input : 0}u`,
     PLANES: variant.planes,
-    LENS: variant.lens,
+    LENS: variant.lens !== false,
+    ANY_LENS: variant.lens === true,
     SQUARES: variant.squares,
     CLIP_SPACE: variant.clipSpace,
     KEEP_FACING: `${KEPT_FACING[variant.cull]}.0`,

@@ -84,7 +84,6 @@ test.each([
   ['flightProjection', { screenDistance: Infinity, far: Infinity }, 'far is Infinity'],
   ['balanceFlightDepth', { near: -13 }, 'cannot be balanced'],
   ['balanceFlightDepth', { far: 24 }, '3 were given'],
-  ['calibratedView', { skew: 0.1 }, 'a skew of 0.1'],
   ['calibratedView', { projection: rows }, 'projection and fx are both given'],
 ])('%s refuses %o', (name, change, message) =>
   expectRefusal(() => byName[name]({ ...GOOD[name], ...change }), message),

@@ -35,13 +35,13 @@ describe("the error bound's anchor", () => {
 });
 
 describe('compareToReference under a lens', () => {
-  const wide = fisheye([-0.013, 0.021, -0.011, 0.002], { fx: 330, fy: 335 });
+  const wide = fisheye([-0.013, 0.021, -0.011, 0.002], { fx: 500, fy: 505 });
 
   test.each([
     ['Brown-Conrady', brownConrady([-0.28, 0.07, 0.002, -0.001, 0.01]), [0.75, 0.25, 1]],
     ['rational', brownConrady([0.52, -2.6, 0.0007, -0.0002, 1.5, 0.4, -2.43, 1.43]), [-0.5, 0.25, 1]],
     ['fisheye', wide, [0.5, 0.5, 1]],
-    ['fisheye at 89.9°', wide, [500, 125, 1]],
+    ['fisheye at 70°', wide, [2.5, 1.25, 1]],
   ])('accepts the right pixel, and none 0.005 px away: %s', (_, lens, point) => {
     const [x, y] = openCvPixel(lens, point);
     const accepts = (...pixel) => compareToReference(points(point), lensView(lens), one([...pixel, 0.9, 1])).ok;

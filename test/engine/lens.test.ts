@@ -9,7 +9,8 @@ import { brownConrady, FOLDING, fisheye, lensView, openCvPixel, POSE } from '../
 import { cloud, inOpenGL, points, random } from '../support/scenes.js';
 
 const BARREL = brownConrady([-0.28, 0.07, 0.002, -0.001]);
-const FISHEYE = fisheye([-0.013, 0.021, -0.011, 0.002], { fx: 330, fy: 335 });
+/** Its picture ends short of a right angle. */
+const FISHEYE = fisheye([-0.013, 0.021, -0.011, 0.002], { fx: 500, fy: 505 });
 /** Each with the greatest angle from the axis, in degrees, at which it is tried. None turns back before that. */
 const LENSES = [
   ['4 coefficients', BARREL, 65],
@@ -112,8 +113,7 @@ function suite(context) {
     // u / (1 − u²) comes back from the other side.
     ['it has a pole', brownConrady([0, 0, 0, 0, 0, -1, 0, 0], { fx: 100 }), [0.9], [1, 1.1, 5]],
     ['it has a double pole', brownConrady([0, 0, 0, 0, 0, -2, 1, 0], { fx: 100 }), [0.7], [1, 2]],
-    ['it is 0 / 0', brownConrady([-1, 0, 0, 0, 0, -1, 0, 0], { fx: 512, cx: 639.5, cy: 359.5 }), [0.99], [1, 1.1]],
-    ['a right angle is 0.006° away', FISHEYE, [9000], [11000, 1e9, 1e30]],
+    ['a right angle is 0.006° away', brownConrady([0, 0, 0, 0], { fx: 0.01 }), [9000], [11000, 1e9, 1e30]],
   ])('ends where %s', async (_, lens, within, beyond) => {
     const { outcodes } = await both(points(...[...within, ...beyond].map((x) => [x, 0, 1])), lensView(lens));
     expect(outcodes.map((outcode) => outcode & Outcode.lens)).toEqual([...within.fill(0), ...beyond.fill(16384)]);
@@ -214,7 +214,8 @@ function suite(context) {
       [{ model: 'pinhole' }, "view.lens.model is 'pinhole'; expected one of 'brown-conrady', 'fisheye'"],
       [{ coefficients: undefined }, 'view.lens.coefficients is undefined'],
       [{ coefficients: [0.1, 0] }, 'view.lens.coefficients has 2 numbers; expected 4 to 8'],
-      [{ coefficients: new Float64Array(12) }, 'view.lens.coefficients has 12 numbers'],
+      [{ coefficients: new Float64Array(10) }, 'view.lens.coefficients has 10 numbers'],
+      [{ model: 'unified', coefficients: [-1, 0, 0, 0, 0] }, 'starts with ξ = -1'],
       [{ model: 'fisheye', coefficients: [0, 0, 0, 0, 0] }, 'has 5 numbers; expected 4: k1, k2, k3, k4'],
       [{ coefficients: [0, NaN, 0, 0] }, 'view.lens.coefficients[1] is NaN'],
       [{ fx: 0 }, 'view.lens.fx is 0; expected a number above 0'],

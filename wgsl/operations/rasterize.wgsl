@@ -8,12 +8,13 @@ import package::raster::splats::{SPLAT_CORNER, SPLAT_DEPTH, SPLAT_KEY, SPLAT_SIZ
 import package::shared::bits::{lowestBit};
 import package::shared::marks::{markedRowOf};
 import package::shared::tile::{openTile, tileIndex, view};
-import package::shared::vertex::{Vertex, isVisible, transformVertex};
+import package::shared::vertex::{Vertex, depthOf, isVisible, transformVertex};
 
 // Tells whether the point was listed at `at`.
 fn drawPoint(v: Vertex, source: u32, at: u32, frame: Params) -> bool {
   let row = markedRowOf(v.position);
-  let key = bitcast<u32>(select(v.far, v.position.z, frame.keyIsDepth != 0u) / row.w) & 0x7fffffffu;
+  let depth = depthOf(v.position, v.far);
+  let key = bitcast<u32>(select(depth.y, depth.x, frame.keyIsDepth != 0u) / max(depth.z, 0x1p-126f)) & 0x7fffffffu;
   let image = vec2i(vec2u(frame.width, frame.height));
   // The far edge belongs to the last pixel.
   let centre = min(row.xy - view.low.xy, vec2f(image) - 0.5);

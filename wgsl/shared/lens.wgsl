@@ -1,4 +1,4 @@
-// Lens distortion by OpenCV's models: Brown-Conrady with a rational radial term, and Kannala-Brandt's fisheye.
+// The plain lenses, by OpenCV's models: Brown-Conrady with a rational radial term, and Kannala-Brandt's fisheye.
 
 import constants::{FISHEYE, NO_LENS};
 import package::shared::tile::{view};

@@ -6,7 +6,8 @@
 // has TILE_WORDS of marks, and for primitives as many of routes.
 
 import bindings::{params};
-import constants::{CORNERS, MARK_BITS, TILE};
+import constants::{ANY_LENS, CORNERS, MARK_BITS, TILE};
+import package::shared::any_lens::{isRadial};
 import package::shared::vertex::{visibleRowOf};
 
 struct Mark {
@@ -40,5 +41,6 @@ fn hasRoom(row: u32) -> bool {
 
 // The row of a vertex that mask found visible. Another kernel may round its w to 0 or below.
 fn markedRowOf(position: vec4f) -> vec4f {
+  if ANY_LENS && isRadial() { return visibleRowOf(position); }
   return visibleRowOf(vec4f(position.xyz, max(position.w, 0x1p-126f)));
 }

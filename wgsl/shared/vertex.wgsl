@@ -1,11 +1,12 @@
 // One vertex's way through the open view. Every kernel's arithmetic is here.
 
 import constants::{
-  CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, GRID, GRID_HOLE,
-  INDEX_BITS, LENS, NO_LENS, PLANES
+  ANY_LENS, CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, GRID,
+  GRID_HOLE, INDEX_BITS, LENS, NO_LENS, PLANES, PROJECTIVE
 };
 import input::{fetch};
-import package::shared::lens::{bend};
+import package::shared::any_lens::{bendRay, distanceOf, isRadial};
+import package::shared::lens::{Bent, bend};
 import package::shared::outcode::{clipDistance, clipIsAhead, clipIsFinite, clipOutcode, clipSides};
 import package::shared::tile::{view};
 import package::shared::viewport::{clipToNdc, clipToViewport};
@@ -51,13 +52,28 @@ fn extraOutcode(v: Vertex) -> u32 {
   return outcode;
 }
 
+// Clip z, w - z, and the w that divides them. Under a radial lens, the distance from its centre stands in for w.
+fn depthOf(position: vec4f, far: f32) -> vec3f {
+  if ANY_LENS && isRadial() {
+    let reach = distanceOf(position);
+    return vec3f(fma(view.radial.xz, vec2f(reach), view.radial.yw), reach);
+  }
+  return vec3f(position.z, far, position.w);
+}
+
+fn throughLens(position: vec4f) -> Bent {
+  if ANY_LENS && view.features.y >= PROJECTIVE { return bendRay(position); }
+  return bend(clipToNdc(position).xy);
+}
+
 fn outcodeOf(v: Vertex) -> u32 {
   var outcode = clipOutcode(v.position, v.far);
   if !v.finite | (outcode == CLIP_OUT_NOT_FINITE) { return CLIP_OUT_NOT_FINITE; }
   if LENS && view.features.y != NO_LENS {
-    outcode &= ~CLIP_OUT_SIDES;
-    if (outcode & CLIP_OUT_BEHIND) == 0u {
-      let bent = bend(clipToNdc(v.position).xy);
+    let depth = depthOf(v.position, v.far);
+    outcode = clipOutcode(vec4f(0.0, 0.0, depth.xz), depth.y) & ~CLIP_OUT_SIDES;
+    if (outcode & (CLIP_OUT_BEHIND | CLIP_OUT_NOT_FINITE)) == 0u {
+      let bent = throughLens(v.position);
       outcode |= clipSides(bent.ndc, 1.0) | select(0u, CLIP_OUT_LENS, bent.beyond);
     }
   }
@@ -76,7 +92,10 @@ fn isVisible(v: Vertex) -> bool {
 fn rowOf(position: vec4f) -> vec4f {
   if CLIP_SPACE { return vec4f(position.xyz * view.scale.xyz + view.offset.xyz * position.w, position.w); }
   var ndc = clipToNdc(position);
-  if LENS { ndc = vec3f(bend(ndc.xy).ndc, ndc.z); }
+  if LENS {
+    let depth = depthOf(position, 0.0);
+    ndc = vec3f(throughLens(position).ndc, clipToNdc(vec4f(0.0, 0.0, depth.xz)).z);
+  }
   return vec4f(clipToViewport(ndc, view.scale.xyz, view.offset.xyz), position.w);
 }
 

@@ -12,7 +12,8 @@ import { CAMERA_LIMITS } from './limits.js';
 import type { Calibration, Entry } from './types.js';
 
 export const FORMAT = 'clipspace-camera';
-/** Version 2 adds `reversedDepth`. */
+const LENSES_OF_VERSION_1 = ['brown-conrady', 'fisheye'];
+/** Version 2 adds `reversedDepth`, more lenses, and skew with a lens. */
 const VERSIONS = [1, 2];
 const DEFAULT_NAME = 'camera';
 const LONGEST_NAME = 4096;
@@ -31,7 +32,7 @@ const VIEW: Record<string, Shape> = {
   reversedDepth: 'flag',
   clipPlanes: [['number']],
   range: each('number', 'first', 'count'),
-  lens: { ...LENS, ...each('number', 'fx', 'fy', 'cx', 'cy') },
+  lens: { ...LENS, ...each('number', 'fx', 'fy', 'cx', 'cy', 'skew') },
 };
 const CALIBRATED: Record<string, Shape> = {
   ...each('number', 'width', 'height', 'fx', 'fy', 'cx', 'cy', 'skew'),
@@ -126,10 +127,13 @@ function checkCamera(name: string, camera: View | CalibratedOptions): void {
 }
 
 /**
- * Whether a view would change if its `reversedDepth` were left out. The engine then takes it for false, while `pickRay`
+ * Whether a camera has a lens that version 1 lacks, or a view would change if its `reversedDepth` were left out. The engine then takes it for false, while `pickRay`
  * and the command go by the way that depth runs from the eye, so false can go unsaid only where those agree.
  */
 function needsVersion2(camera: View | CalibratedOptions): boolean {
+  const { lens } = isView(camera) ? camera : calibratedView(camera);
+  if (lens && (lens.skew !== undefined || lens.coefficients?.length > 8 || !LENSES_OF_VERSION_1.includes(lens.model)))
+    return true;
   if (!isView(camera) || camera.reversedDepth === undefined) return false;
   return camera.reversedDepth || depthFallsFromEye(checkView(camera));
 }

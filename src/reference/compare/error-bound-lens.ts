@@ -1,5 +1,7 @@
-// The error bound's way through a lens. docs/conventions.md derives each term.
+// The error bound's way through a plain lens. docs/conventions.md derives each term.
+
 import { type CheckedLens, WIDEST } from '../../core/lens.js';
+import { plainLimit } from '../../core/optics.js';
 import { evaluate, quotientSlope } from '../../core/polynomial.js';
 import type { CheckedView } from '../../core/view.js';
 import { HUGE, ROUNDING, TINY } from './error-bound-units.js';
@@ -74,7 +76,7 @@ export class LensBound {
     const ofRows = (Math.abs(scale[0]) * (ex / w + TINY) + Math.abs(scale[1]) * (ey / w + TINY)) * (1 + 4 * ROUNDING);
     const stray = (1 + stretch) * (ofRows + ROUNDING * (3.5 * r + 5 * off) + 4 * TINY) + stretch * off;
     const moved = w > ew ? stretch * r + stray : Infinity;
-    this.room = Math.sqrt(lens.limit) - r;
+    this.room = Math.sqrt(plainLimit(lens)) - r;
     this.roomError = moved + SQUARE * (r + moved);
 
     const s = this.angle(r) ** 2;
@@ -94,10 +96,10 @@ export class LensBound {
     const { lens, above, below, slope } = this;
     const inner = Math.max(0, r - moved);
     const outer = r + moved;
-    const ofShrink = lens.fisheye ? ARCTANGENT : 0;
+    const ofShrink = lens.model === 'fisheye' ? ARCTANGENT : 0;
     const s = this.angle(r) ** 2;
     const most = this.angle(outer) ** 2;
-    const ofS = most * (lens.fisheye ? SQUARE + 2 * ARCTANGENT + 2 * ROUNDING : SQUARE) + 4 * TINY;
+    const ofS = most * (lens.model === 'fisheye' ? SQUARE + 2 * ARCTANGENT + 2 * ROUNDING : SQUARE) + 4 * TINY;
     const step = Math.max(most - s, s - this.angle(inner) ** 2) + ofS;
 
     // The greatest N / D and its greatest slope, wherever a kernel may find s.
@@ -108,7 +110,7 @@ export class LensBound {
     const ratio = (Math.abs(above.at(s)) + above.drift(s, step) + ofAbove) / divisor;
     const steepness = (Math.abs(slope.at(s)) + slope.drift(s, step)) / divisor ** 2;
 
-    const along = (ratio + 2 * most * steepness) / (lens.fisheye ? 1 + inner * inner : 1);
+    const along = (ratio + 2 * most * steepness) / (lens.model === 'fisheye' ? 1 + inner * inner : 1);
     const around = ratio * this.shrink(inner);
     const p = Math.sqrt(lens.p1 ** 2 + lens.p2 ** 2);
     const carried = (along + 6 * p * outer) * moved + Math.max(0, around - along) * stray;
@@ -119,7 +121,7 @@ export class LensBound {
 
   /** The radius whose square the polynomials take. */
   private angle(r: number): number {
-    return this.lens.fisheye ? Math.atan(r) : r;
+    return this.lens.model === 'fisheye' ? Math.atan(r) : r;
   }
 
   private shrink(r: number): number {

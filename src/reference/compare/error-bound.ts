@@ -1,11 +1,14 @@
 // How far a conforming float32 kernel may be from float64. docs/conventions.md derives each term.
+
 import { innerRange } from '../../core/constants.js';
 import { Equation, evaluate, foldEquations } from '../../core/equations.js';
 import { finiteInFloat32, placeOf, type Stream } from '../../core/geometry.js';
+import { isPlain } from '../../core/optics.js';
 import { Outcode } from '../../core/outcode.js';
 import type { Space } from '../../core/types.js';
 import type { CheckedView } from '../../core/view.js';
 import { anchorsOf } from './error-bound-anchor.js';
+import { AnyLensBound } from './error-bound-any-lens.js';
 import { LensBound } from './error-bound-lens.js';
 import { HUGE, quotientError, ROUNDING, TINY } from './error-bound-units.js';
 
@@ -16,6 +19,7 @@ const SIDES = Outcode.left | Outcode.right | Outcode.bottom | Outcode.top;
 
 /** Places in `ErrorBound.value` and `error`: the equations of `foldEquations`, in which depth runs from 0 to w. */
 export const At = { x: 0, y: 1, z: 2, w: 3, far: 4, planes: 5 } as const;
+const OF_DEPTH = [At.z, At.far, At.w];
 
 /** How far `upload` may move a vertex on each axis. */
 export function uploadError(stream: Stream): number[] {
@@ -38,6 +42,9 @@ export class ErrorBound {
   /** Each equation at the vertex, and how far off a kernel may have it. */
   readonly value: Float64Array;
   readonly error: Float64Array;
+  /** Clip z, w − z and what divides them, with their errors. Only under a radial lens do they differ from `value`'s. */
+  readonly depth: Float64Array = new Float64Array(3);
+  readonly depthError: Float64Array = new Float64Array(3);
   /** The float64 outcode, and those of its bits that a kernel may have either way. */
   outcode = 0;
   undecided = 0;
@@ -60,7 +67,8 @@ export class ErrorBound {
   private readonly moved: Float64Array;
   private readonly scale: Float64Array;
   private readonly offset: Float64Array;
-  private readonly lens: LensBound | undefined;
+  private readonly lens: LensBound | AnyLensBound | undefined;
+  private readonly radial: number[] | undefined;
 
   /** `moved` is how far the geometry itself may be off on each axis: see `uploadError`. */
   constructor(view: CheckedView, space: Space = 'screen', moved: readonly number[] = [0, 0, 0]) {
@@ -90,7 +98,8 @@ export class ErrorBound {
     this.anchor = Float64Array.from(anchors[0], (at, axis) => (at + anchors[anchors.length - 1][axis]) / 2);
     this.leeway = this.anchor.map((centre, axis) => worst((at) => Math.abs(at[axis] - centre)));
     this.shift = this.anchor.map((_, axis) => worst((at) => Math.abs(at[axis] - Math.fround(at[axis]))));
-    this.lens = view.lens && new LensBound(view, view.lens);
+    this.lens = view.lens && new (isPlain(view.lens) ? LensBound : AnyLensBound)(view, view.lens);
+    this.radial = view.lens?.radial;
     this.moved = Float64Array.from(moved, (size) => size + 3 * TINY);
     this.openGL = view.openGL;
     this.space = space;
@@ -127,17 +136,19 @@ export class ErrorBound {
       error[equation] = gains[j] * ex + gains[j + 1] * ey + gains[j + 2] * ez + gains[j + 3] * reach + gains[j + 4];
       total += error[equation];
     }
-    const w = value[At.w];
-    const ew = error[At.w];
-    if (this.openGL) value[At.z] = (value[At.z] + w) / 2;
-    value[At.far] = w - value[At.z];
+    if (this.openGL) value[At.z] = (value[At.z] + value[At.w]) / 2;
+    value[At.far] = value[At.w] - value[At.z];
+    this.measureDepth();
+    const { depth, depthError } = this;
+    const w = depth[2];
+    const ew = depthError[2];
 
     this.outcode = w <= 0 ? Outcode.behind : 0;
     if (Math.abs(w) <= ew) this.undecided = Outcode.behind;
     if (this.lens) this.testLens(this.lens, w, ew);
     else this.testSides(value, error, w, ew);
-    this.test(Outcode.zLow, value[At.z], error[At.z]);
-    this.test(Outcode.zHigh, value[At.far], error[At.far]);
+    this.test(Outcode.zLow, depth[0], depthError[0]);
+    this.test(Outcode.zHigh, depth[1], depthError[1]);
     for (let equation = At.planes; equation < value.length; equation++) {
       this.test(Outcode.clipPlane << (equation - At.planes), value[equation], error[equation]);
     }
@@ -158,9 +169,11 @@ export class ErrorBound {
       let unit = w;
       let unitSlack = ew;
       if (this.space !== 'clip') {
-        const lens = axis !== At.z && w > 0 && this.lens;
-        input = lens ? lens.ndc[axis] : input / w;
-        slack = lens ? lens.error[axis] : quotientError(input, slack, w, ew);
+        const divisor = this.depth[2];
+        const lens = axis !== At.z && divisor > 0 && this.lens;
+        input = lens ? lens.ndc[axis] : (axis === At.z ? this.depth[0] : input) / divisor;
+        if (axis === At.z) slack = this.depthError[0];
+        slack = lens ? lens.error[axis] : quotientError(input, slack, divisor, this.depthError[2]);
         unit = 1;
         unitSlack = 0;
       }
@@ -176,6 +189,26 @@ export class ErrorBound {
     }
   }
 
+  private measureDepth(): void {
+    const { value, error, depth, depthError, radial, lens } = this;
+    if (!radial || !(lens instanceof AnyLensBound)) {
+      for (let i = 0; i < 3; i++) {
+        depth[i] = value[OF_DEPTH[i]];
+        depthError[i] = error[OF_DEPTH[i]];
+      }
+      return;
+    }
+    lens.aim(value[At.x], value[At.y], value[At.w], error[At.x], error[At.y], error[At.w]);
+    depth[2] = lens.distance;
+    depthError[2] = lens.distanceError;
+    for (let i = 0; i < 2; i++) {
+      const [slope, constant] = radial.slice(2 * i);
+      depth[i] = slope * lens.distance + constant;
+      depthError[i] =
+        Math.abs(slope) * lens.distanceError + 3 * ROUNDING * (Math.abs(slope) * lens.distance + Math.abs(constant));
+    }
+  }
+
   private testSides(xy: Float64Array, error: Float64Array, w: number, ew: number): void {
     this.test(Outcode.left, w + xy[At.x], ew + error[At.x]);
     this.test(Outcode.right, w - xy[At.x], ew + error[At.x]);
@@ -184,10 +217,17 @@ export class ErrorBound {
   }
 
   /** Under a lens the sides come after distortion, and a vertex that is behind has none of these bits. */
-  private testLens(lens: LensBound, w: number, ew: number): void {
+  private testLens(lens: LensBound | AnyLensBound, w: number, ew: number): void {
     if (Math.abs(w) <= ew) this.undecided |= SIDES | Outcode.lens;
     if (w <= 0) return;
-    lens.bend(this.value[At.x], this.value[At.y], w, this.error[At.x], this.error[At.y], ew);
+    lens.bend(
+      this.value[At.x],
+      this.value[At.y],
+      this.value[At.w],
+      this.error[At.x],
+      this.error[At.y],
+      this.error[At.w],
+    );
     this.test(Outcode.lens, lens.room, lens.roomError);
     if (lens.error[At.x] === Infinity) this.undecided |= SIDES;
     this.testSides(lens.ndc, lens.error, 1, 0);

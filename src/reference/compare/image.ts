@@ -96,11 +96,11 @@ function coincide({ stream }: Trial, a: number, b: number): boolean {
 }
 
 /** What the vertex last located contests a pixel with: z / w or (w − z) / w. */
-function keyOf({ view, bound: { value, error }, keep }: ImageTrial, doubt: number): number {
-  if (value[At.w] <= error[At.w]) return doubt * Infinity;
-  const row = nearIsHigh(view, keep) ? At.z : At.far;
-  const key = value[row] / value[At.w];
-  return Math.abs(key) + doubt * quotientError(key, error[row], value[At.w], error[At.w]);
+function keyOf({ view, bound: { depth, depthError }, keep }: ImageTrial, doubt: number): number {
+  if (depth[2] <= depthError[2]) return doubt * Infinity;
+  const above = nearIsHigh(view, keep) ? 0 : 1;
+  const key = depth[above] / depth[2];
+  return Math.abs(key) + doubt * quotientError(key, depthError[above], depth[2], depthError[2]);
 }
 
 /** The first and last column, or row, that the vertex last placed covers. */

@@ -129,7 +129,7 @@ export function compareRow(
 
 /** Whatever its error, a listed point lies in the viewport and in front of the eye. */
 export function compareLimits(
-  { bound, report }: Trial,
+  { view, bound, report }: Trial,
   source: number | string,
   screen: Float32Array,
   at: number,
@@ -137,7 +137,8 @@ export function compareLimits(
 ): void {
   for (let i = first; i < 4; i++) {
     const found = screen[at + i];
-    if (i === At.w ? found >= 0 : found >= bound.limits[i][0] && found <= bound.limits[i][1]) continue;
+    if (i === At.w ? found >= 0 || view.lens?.radial : found >= bound.limits[i][0] && found <= bound.limits[i][1])
+      continue;
     fail(report, `vertex ${source} has ${FIELDS[i]} ${found}, which is outside the viewport`);
     return;
   }

@@ -22,13 +22,15 @@ export async function rasterize(job: Job<Copy>, raster: Raster): Promise<void> {
   const w = depth.slice();
   await forEachElement(
     job,
-    ({ view, source, vertices: [{ outcode, position, ndc, clip }] }) => {
+    ({ view, source, vertices: [{ outcode, position, ndc, clip, divisor }] }) => {
       if (outcode !== 0) return;
       const row = screenRow(view, ndc, clip[3]);
       // The key is float32 by definition, so that an image can be added to on any back end.
-      const key = Math.fround(
-        Math.max(0, evaluate(equations, keyIsDepth ? Equation.z : Equation.far, ...position) / clip[3]),
-      );
+      const radial = view.lens?.radial?.slice(keyIsDepth ? 0 : 2);
+      const above = radial
+        ? radial[0] * divisor + radial[1]
+        : evaluate(equations, keyIsDepth ? Equation.z : Equation.far, ...position);
+      const key = Math.fround(Math.max(0, above / divisor));
       const [left, right] = footprint(row[0] - view.x, pointSize, width);
       const [top, bottom] = footprint(row[1] - view.y, pointSize, height);
       for (let y = top; y <= bottom; y++) {

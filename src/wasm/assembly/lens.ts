@@ -2,7 +2,7 @@ import { constant, multiplyAdd } from './lanes';
 import { VIEW } from './memory';
 
 /** atan(r) / r from r²: the angle halved twice, then nine terms of the series. */
-/* @inline */ function arctangentRatio(r2: v128): v128 {
+/* @inline */ export function arctangentRatio(r2: v128): v128 {
   const one = f32x4.splat(1);
   const a = f32x4.add(one, f32x4.sqrt(f32x4.add(one, r2)));
   const g = f32x4.div(one, f32x4.add(a, f32x4.sqrt(multiplyAdd(a, a, r2))));
@@ -16,10 +16,13 @@ import { VIEW } from './memory';
 export const POLYNOMIAL = 1;
 const RATIONAL = 2;
 const ANGULAR = 3;
+/** One for any-lens.ts. */
+export const ANY = 4;
 
 /* @inline */ export function lensKind(): i32 {
   const model = load<u32>(VIEW + AT_FEATURES + 4);
   if (model === NO_LENS) return NO_LENS;
+  if (model >= u32(PROJECTIVE)) return ANY;
   if (model === FISHEYE) return ANGULAR;
   return v128.any_true(i32x4.replace_lane(v128.load(VIEW + AT_DENOMINATOR), 3, 0)) ? RATIONAL : POLYNOMIAL;
 }

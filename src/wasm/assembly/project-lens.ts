@@ -1,7 +1,9 @@
 // Under a lens, a vertex's arithmetic is one long chain. In short loops, several steps of each run at once.
+
 import { clamp, constant, inDepth, multiplyAdd, rowAt, SET_LANES, storeRows, xOf, yOf, zOf } from './lanes';
-import { fromLens, lensFactor, POLYNOMIAL, toLens } from './lens';
-import { ROWS, SOURCES, VIEW } from './memory';
+import { ANY, fromLens, lensFactor, POLYNOMIAL, toLens } from './lens';
+import { OUTCODES, ROWS, SOURCES, VIEW } from './memory';
+import { anyRows } from './transform';
 
 /**
  * Fills each 64 bytes of `ROWS` with the u, the v, the depth and the w of four vertices, where (u, v) is on the
@@ -64,8 +66,21 @@ function moveListed(base: usize, count: i32): void {
   }
 }
 
+/** The rarer lenses take `transform`'s way, and then keep the visible rows. */
+function keepVisible(input: usize, count: i32, first: i32): i32 {
+  anyRows(input, count, false);
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    v128.store(kept << 4, v128.load(i << 4, ROWS), ROWS);
+    store<i32>(kept << 2, first + i, SOURCES);
+    kept += i32(load<u16>(i << 1, OUTCODES) === 0);
+  }
+  return kept;
+}
+
 /** `projectRows` under a lens of this `kind`. */
 export function bendRows(input: usize, count: i32, first: i32, kind: i32): i32 {
+  if (kind === ANY) return keepVisible(input, count, first);
   divideAll(input, ROWS + 16 * count);
   const visible = kind === POLYNOMIAL ? bendAll(count, first, POLYNOMIAL) : bendAll(count, first, kind);
   moveListed(ROWS - 16 * first, visible);

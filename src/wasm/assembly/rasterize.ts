@@ -1,4 +1,5 @@
 // Turns the visible points into pixels' contents, four at a time. `image.ts` then draws them.
+import { aim, isRadial } from './any-lens';
 import { MARGIN } from './image';
 import { constant, rowAt, storeRows } from './lanes';
 import { ORIGIN, ROWS, SOURCES } from './memory';
@@ -39,12 +40,9 @@ export function rasterize(input: usize, count: i32, first: i32): i32 {
     const ab = f32x4.shuffle(a, b, 0, 4, 1, 5);
     const cd = f32x4.shuffle(c, d, 0, 4, 1, 5);
     const zs = f32x4.shuffle(f32x4.shuffle(a, b, 2, 6, 3, 7), f32x4.shuffle(c, d, 2, 6, 3, 7), 0, 1, 4, 5);
-    const sum = rowAt(
-      key,
-      f32x4.sub(f32x4.shuffle(ab, cd, 0, 1, 4, 5), v128.load32_splat(ORIGIN)),
-      f32x4.sub(f32x4.shuffle(ab, cd, 2, 3, 6, 7), v128.load32_splat(ORIGIN + 4)),
-      f32x4.sub(zs, v128.load32_splat(ORIGIN + 8)),
-    );
+    const px = f32x4.sub(f32x4.shuffle(ab, cd, 0, 1, 4, 5), v128.load32_splat(ORIGIN));
+    const py = f32x4.sub(f32x4.shuffle(ab, cd, 2, 3, 6, 7), v128.load32_splat(ORIGIN + 4));
+    const pz = f32x4.sub(zs, v128.load32_splat(ORIGIN + 8));
 
     const rows = ROWS + 4 * at;
     const xy01 = f32x4.shuffle(v128.load(rows), v128.load(rows, 16), 0, 4, 1, 5);
@@ -52,7 +50,15 @@ export function rasterize(input: usize, count: i32, first: i32): i32 {
     const zw01 = f32x4.shuffle(v128.load(rows), v128.load(rows, 16), 2, 6, 3, 7);
     const zw23 = f32x4.shuffle(v128.load(rows, 32), v128.load(rows, 48), 2, 6, 3, 7);
     const w = f32x4.shuffle(zw01, zw23, 2, 3, 6, 7);
-    const keys = f32x4.abs(f32x4.div(sum, w));
+    let keys = f32x4.div(rowAt(key, px, py, pz), w);
+    if (isRadial()) {
+      const terms: usize = AT_RADIAL + (key === AT_Z ? 0 : 8);
+      keys = f32x4.add(
+        constant(terms),
+        f32x4.div(constant(terms + 4), aim(rowAt(AT_X, px, py, pz), rowAt(AT_Y, px, py, pz), w)),
+      );
+    }
+    keys = f32x4.abs(keys);
     storeRows(rows, keys, i32x4.add(v128.load(at, SOURCES), firstSource), f32x4.shuffle(zw01, zw23, 0, 1, 4, 5), w);
     const x = cornerOf(f32x4.shuffle(xy01, xy23, 0, 1, 4, 5), 0, width, reach, margin);
     const y = cornerOf(f32x4.shuffle(xy01, xy23, 2, 3, 6, 7), 4, height, reach, margin);

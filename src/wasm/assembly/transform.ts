@@ -1,7 +1,8 @@
 // The matrix product and Cohen-Sutherland outcodes, on a structure of arrays.
 
+import { aim, BENT, bendRay, isRadial } from './any-lens';
 import { clamp, constant, hold, isAhead, multiplyAdd, rowAt, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
-import { fromLens, lensFactor, lensKind, toLens } from './lens';
+import { ANY, fromLens, lensFactor, lensKind, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
 import { setting } from './task';
 import { unpack } from './unpack';
@@ -42,20 +43,35 @@ const FOR_CLIPPING = 2;
     const y = rowAt(AT_Y, px, py, pz);
     const z = rowAt(AT_Z, px, py, pz);
     const w = rowAt(AT_W, px, py, pz);
-    const far = rowAt(AT_FAR, px, py, pz);
+    let far = rowAt(AT_FAR, px, py, pz);
+    let near = z;
+    let divisor = w;
+    if (lens === ANY) {
+      const distance = aim(x, y, w);
+      if (isRadial()) {
+        divisor = distance;
+        near = multiplyAdd(constant(AT_RADIAL), distance, constant(AT_RADIAL + 4));
+        far = multiplyAdd(constant(AT_RADIAL + 8), distance, constant(AT_RADIAL + 12));
+      }
+    }
 
-    const behind = v128.not(isAhead(w));
+    const behind = v128.not(isAhead(divisor));
     let outcode = v128.or(
-      v128.or(bit(f32x4.lt(z, zero), CLIP_OUT_Z_LOW), bit(f32x4.lt(far, zero), CLIP_OUT_Z_HIGH)),
+      v128.or(bit(f32x4.lt(near, zero), CLIP_OUT_Z_LOW), bit(f32x4.lt(far, zero), CLIP_OUT_Z_HIGH)),
       bit(behind, CLIP_OUT_BEHIND),
     );
     for (let at = AT_PLANES, flag = CLIP_OUT_PLANE; at < planesEnd; at += 16, flag <<= 1) {
       outcode = v128.or(outcode, bit(f32x4.lt(rowAt(at, px, py, pz), zero), flag));
     }
-    const inverse = f32x4.div(f32x4.splat(1), w);
+    const inverse = f32x4.div(f32x4.splat(1), divisor);
     let ndcX = f32x4.mul(x, inverse);
     let ndcY = f32x4.mul(y, inverse);
-    if (lens !== NO_LENS) {
+    if (lens === ANY) {
+      const beyond = bit(bendRay(), CLIP_OUT_LENS);
+      ndcX = v128.load(BENT);
+      ndcY = v128.load(BENT + 16);
+      outcode = v128.or(outcode, v128.andnot(v128.or(sides(ndcX, ndcY, f32x4.splat(1)), beyond), behind));
+    } else if (lens !== NO_LENS) {
       // Far beyond the lens, these limits keep a row finite.
       const u = clamp(toLens(ndcX, 0), f32x4.splat(-1e6), f32x4.splat(1e6));
       const v = clamp(toLens(ndcY, 4), f32x4.splat(-1e6), f32x4.splat(1e6));
@@ -84,7 +100,7 @@ const FOR_CLIPPING = 2;
     } else {
       const visible = i32x4.eq(outcode, zero);
       const isVoid = v128.or(behind, broken);
-      const depth = finish(f32x4.mul(z, inverse), 8, visible, isVoid);
+      const depth = finish(f32x4.mul(near, inverse), 8, visible, isVoid);
       storeRows(
         ROWS + 16 * i,
         finish(ndcX, 0, visible, isVoid),
@@ -104,13 +120,16 @@ export function classify(input: usize, count: i32): void {
   else eachRow(input, count, FOR_CLIPPING, NO_LENS, planes);
 }
 
+/** The kernel with every step, which is not inlined again. */
+export function anyRows(input: usize, count: i32, clipSpace: bool): void {
+  eachRow(input, count, clipSpace ? CLIP_SPACE : DIVIDED, lensKind(), load<i32>(VIEW + AT_FEATURES));
+}
+
 /** Writes a row and an outcode for each vertex of a tile. */
 export function transform(input: usize, count: i32, _first: i32): i32 {
   input = unpack(input);
-  const lens = lensKind();
-  const planes = load<i32>(VIEW + AT_FEATURES);
-  const clipSpace = setting(TASK_CLIP_SPACE);
-  if (lens !== NO_LENS || planes !== 0) eachRow(input, count, clipSpace ? CLIP_SPACE : DIVIDED, lens, planes);
+  const clipSpace = setting(TASK_CLIP_SPACE) !== 0;
+  if (lensKind() !== NO_LENS || load<i32>(VIEW + AT_FEATURES) !== 0) anyRows(input, count, clipSpace);
   else if (clipSpace) eachRow(input, count, CLIP_SPACE, NO_LENS, 0);
   else eachRow(input, count, DIVIDED, NO_LENS, 0);
   return count;

@@ -8,6 +8,9 @@ export const BINDINGS = {
   packedVertices: { buffer: 'vertices', access: 'read', type: 'array<Packed>' },
   vertexWords: { buffer: 'vertices', access: 'read', type: 'array<u32>' },
   indices: { buffer: 'indices', access: 'read', type: 'array<u32>' },
+  instanceColumns: { buffer: 'instances', access: 'read', type: 'array<vec4u>' },
+  hull: { buffer: 'hull', access: 'uniform', type: 'Hull' },
+  movingSpan: { buffer: 'spans', access: 'read_write', type: 'Span' },
   scratch: { buffer: 'scratch', access: 'read_write', type: 'array<u32>' },
   draw: { buffer: 'draw', access: 'read_write', type: 'Draw' },
   // Outputs go by the names of the operation's columns. Bits stand in for floats where NaN or infinity is written.
@@ -16,6 +19,7 @@ export const BINDINGS = {
   screen: { buffer: 'screen', access: 'read_write', type: 'array<vec4f>' },
   sources: { buffer: 'sources', access: 'read_write', type: 'array<u32>' },
   weights: { buffer: 'weights', access: 'read_write', type: 'array<f32>' },
+  matrices: { buffer: 'matrices', access: 'read_write', type: 'array<vec4u>' },
   pixelKeys: { buffer: 'keys', access: 'read_write', type: 'array<atomic<u32>>' },
   pixelSources: { buffer: 'sources', access: 'read_write', type: 'array<atomic<u32>>' },
   pixelDepths: { buffer: 'depth', access: 'read_write', type: 'array<u32>' },

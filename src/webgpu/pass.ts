@@ -27,6 +27,7 @@ export function outputsOf(columns: readonly { name: string }[], buffers: readonl
 export interface PassInput {
   vertices: GPUBufferBinding;
   indices?: GPUBufferBinding;
+  instances?: GPUBufferBinding;
 }
 
 /** How a pass holds its memory, and how its constants get there. The defaults suit an owner that submits at once. */
@@ -147,7 +148,8 @@ export class Pass {
       case 'vertices':
         return this.input.vertices;
       case 'indices':
-        return this.input.indices ?? this.input.vertices;
+      case 'instances':
+        return this.input[name] ?? this.input.vertices;
       default:
         return { buffer: outputs[name] };
     }

@@ -1,5 +1,7 @@
 // Assembles each kernel's WGSL. A variant's features are constants, so one that is off is compiled away.
+import instanced from '../../wgsl/input/instanced.wgsl';
 import packed from '../../wgsl/input/packed.wgsl';
+import single from '../../wgsl/input/single.wgsl';
 import strided from '../../wgsl/input/strided.wgsl';
 import type { Topology } from '../core/geometry.js';
 import { KEPT_FACING, KERNEL_CONSTANTS } from '../core/layout.js';
@@ -23,10 +25,22 @@ export interface Platform {
   subgroups: boolean;
 }
 
+/** The bytes of a position in each format. The names are those of WebGPU's vertex formats. */
+export const POSITION_BYTES = {
+  float32x3: 12,
+  float32x4: 16,
+  uint16x3: 6,
+  sint16x3: 6,
+  unorm16x3: 6,
+  snorm16x3: 6,
+} as const;
+
+export type PositionFormat = keyof typeof POSITION_BYTES;
+
 /** What the call decides of a kernel. */
 export interface Variant {
   topology: Topology;
-  /** Packed float32, packed grid integers, or float32 at any stride behind indices of so many bits. */
+  /** Packed float32, packed grid integers, or `format` at any stride behind indices of so many bits. */
   input: 'packed' | 'grid' | 0 | 16 | 32;
   planes: boolean;
   /** `'plain'` leaves out the lenses of any_lens.wgsl. */
@@ -35,6 +49,10 @@ export interface Variant {
   cull: Cull;
   /** Whether a point covers more than one pixel. */
   squares: boolean;
+  /** Of strided input. Default `'float32x3'`. */
+  format?: PositionFormat;
+  /** Whether strided input is repeated under matrices that are on the device. */
+  instanced?: boolean;
 }
 
 /** One dispatch of an operation. */
@@ -71,17 +89,22 @@ export function fixedConstants(): Record<string, string> {
 
 /** The package `constants`. */
 export function constantsOf({ shape }: Platform, variant: Variant): Record<string, string | boolean> {
-  const { topology, input } = variant;
+  const { topology, input, format = 'float32x3' } = variant;
   return {
     ...fixedConstants(),
     WORKGROUP: `${SHAPES[shape].workgroup}u`,
     LANES: `${SHAPES[shape].lanes}u`,
     TILE: `${TILE}u`,
     CORNERS: `${topology.corners}u`,
-    STEP: `${topology.step}u`,
+    STEP: `${variant.instanced ? 1 : topology.step}u`,
+    INPUT_STEP: `${topology.step}u`,
     MARK_BITS: `${markBits(topology)}u`,
     GRID: input === 'grid',
     INDEX_BITS: `${typeof input === 'number' ? input : 0}u`,
+    HOMOGENEOUS: format === 'float32x4',
+    QUANTIZED: format.includes('16'),
+    SIGNED: format.startsWith('s'),
+    NORMALIZED: format.includes('norm'),
     PLANES: variant.planes,
     LENS: variant.lens !== false,
     ANY_LENS: variant.lens === true,
@@ -97,7 +120,7 @@ export function shaderOf(stage: Stage, platform: Platform, variant: Variant): Sh
   const scope: Record<string, string> = {
     ...Object.fromEntries(Object.keys(BINDINGS).map((name) => [name, ''])),
     ...declareConstants(constantsOf(platform, variant)),
-    ...declarationsOf([input, ...stage.modules(platform, variant)]),
+    ...declarationsOf([input, variant.instanced ? instanced : single, ...stage.modules(platform, variant)]),
   };
   const names = reachable(['main'], scope);
   const bindings = names.filter((name) => Object.hasOwn(BINDINGS, name)) as BindingName[];

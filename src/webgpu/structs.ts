@@ -21,7 +21,18 @@ export const PARAM_FIELDS = [
   'stride',
   'offset',
   'vertices',
+  'mostVertices',
   'firstIndex',
+  // Its vertices or indices, and its instances. Like `vertices`, each may be copied from the device, so it has a bound.
+  'length',
+  'mostLength',
+  'copies',
+  'mostCopies',
+  // The elements in the view's range, whether or not they fit.
+  'covered',
+  // Instances, in columns of four words.
+  'instanceStride',
+  'instanceOffset',
   // Depth images.
   'width',
   'height',
@@ -35,6 +46,11 @@ export type Params = Partial<Record<(typeof PARAM_FIELDS)[number], number>>;
 /** The arguments of `drawIndirect`, then the rows that the whole result needs. */
 export const DRAW_FIELDS = ['vertices', 'instances', 'firstVertex', 'firstInstance', 'needed'] as const;
 
+/** What `cull` tests instances with: the eye, the geometry's box, the number of planes, and the planes about the eye. */
+export const HULL_WORD = { origin: 0, centre: 4, extent: 8, count: 12, planes: 16 } as const;
+const HULL_PLANES = 16;
+export const HULL_WORDS: number = HULL_WORD.planes + 4 * HULL_PLANES;
+
 export function structsSource(): string {
   const words = (names: readonly string[]): string => names.map((name) => `${name}: u32`).join(', ');
   const view = Object.entries(VIEW_FIELDS).map(([name, type]) => `${name}: ${type}`);
@@ -43,5 +59,6 @@ export function structsSource(): string {
 struct View { ${view.join(', ')} }
 struct Span { view: View, ${words(SPAN_FIELDS)} }
 struct Params { ${words(PARAM_FIELDS)} }
+struct Hull { origin: vec4f, centre: vec4f, extent: vec4f, count: u32, planes: array<vec4f, ${HULL_PLANES}> }
 struct Draw { ${words(DRAW_FIELDS)} }`;
 }

@@ -123,7 +123,7 @@ describe('refusals', () => {
   test.each([
     [undefined, /options is undefined/],
     [{ capacity: 1 }, /options.operation is undefined; expected one of 'transform'/],
-    [{ ...PROJECT, operation: 'rasterize' }, /options.operation is 'rasterize'/],
+    [{ ...PROJECT, operation: 'upload' }, /options.operation is 'upload'/],
     [{ ...PROJECT, capacity: 0 }, /options.capacity is 0/],
     [{ ...PROJECT, space: 'world' }, /options.space/],
     [{ ...PROJECT, label: 3 }, /options.label/],

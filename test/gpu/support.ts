@@ -1,9 +1,11 @@
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { globals } from 'webgpu';
+import { mat4d } from 'wgpu-matrix';
 import { createRecorderWith } from '../../src/webgpu/recorder/create.js';
 import { openDevice } from '../support/device.js';
+import { random } from '../support/scenes.js';
 
-export const { STORAGE, VERTEX, COPY_SRC, COPY_DST, MAP_READ } = globals.GPUBufferUsage;
+export const { STORAGE, VERTEX, COPY_SRC, INDEX, COPY_DST, MAP_READ } = globals.GPUBufferUsage;
 
 /** Gives the suite around it an app with a device of its own, on which no test may leave an uncaptured error. */
 export function useApp({ shape, kind } = {}) {
@@ -14,7 +16,7 @@ export function useApp({ shape, kind } = {}) {
 
     /** A buffer that holds `data` from byte `at` on. */
     buffer(data, at = 0, size = 4 * Math.ceil((at + data.byteLength) / 4)) {
-      const buffer = app.device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST });
+      const buffer = app.device.createBuffer({ size, usage: STORAGE | VERTEX | INDEX | COPY_SRC | COPY_DST });
       const padded = new Uint8Array((at % 4) + data.byteLength + 3);
       padded.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), at % 4);
       app.device.queue.writeBuffer(buffer, at - (at % 4), padded, 0, padded.length & ~3);
@@ -22,6 +24,8 @@ export function useApp({ shape, kind } = {}) {
     },
 
     geometry: (positions) => ({ buffer: app.buffer(positions), count: positions.length / 3 }),
+
+    instances: (matrices) => ({ buffer: app.buffer(matrices), count: matrices.length / 16 }),
 
     submit(record) {
       const encoder = app.device.createCommandEncoder();
@@ -64,6 +68,18 @@ export function useApp({ shape, kind } = {}) {
   });
   afterAll(() => app.device?.destroy());
   return app;
+}
+
+/** Turned and stretched matrices in and around `CAMERA`'s view. Every third mirrors. */
+export function scattered(count) {
+  const next = random(11);
+  const matrices = new Float32Array(16 * count);
+  for (let i = 0; i < count; i++) {
+    const placed = mat4d.translation([12 * next() - 6, 12 * next() - 6, 1 - 9 * next()]);
+    const turned = mat4d.axisRotate(placed, [next(), next(), next()], 6 * next());
+    matrices.set(mat4d.scale(turned, [0.5 + next(), 0.5 + next(), i % 3 ? 1 : -1]), 16 * i);
+  }
+  return matrices;
 }
 
 export const failure = (code, message) =>

@@ -6,7 +6,12 @@ fn hasInput() -> bool {
   return arrayLength(&packedVertices) != 0u;
 }
 
-fn fetch(i: u32) -> vec3u {
+// Of a span's `count` elements, those from its `first` on.
+fn elementsLeft(source: u32, count: u32, first: u32) -> u32 {
+  return count - first;
+}
+
+fn fetch(i: u32) -> vec4u {
   let v = packedVertices[i];
-  return vec3u(v.x, v.y, v.z);
+  return vec4u(v.x, v.y, v.z, 0u);
 }

@@ -6,11 +6,11 @@ import package::shared::clip::{ClipVertex, clipBoxDistance, clipSegment, clipSel
 import package::shared::marks::{Mark, hasRoom};
 import package::shared::primitive::{MOST_LOOSENINGS, cornerOf, cutEdge, extraPlanes, loosen, primitiveAt, writeCorner};
 import package::shared::routes::{ANY_PLANES, UNCUT, isRejected, routeOf};
-import package::shared::vertex::{outcodeOf, transformVertex};
+import package::shared::vertex::{outcodeOf, transformCorner};
 
 fn classify(vertex: u32) -> Mark {
-  let a = outcodeOf(transformVertex(vertex));
-  let b = outcodeOf(transformVertex(vertex + 1u));
+  let a = outcodeOf(transformCorner(vertex, 0u));
+  let b = outcodeOf(transformCorner(vertex, 1u));
   let route = routeOf(a | b);
   let kept = !isRejected(a & b, a | b);
   return Mark(u32(kept & (route != ANY_PLANES)), select(UNCUT, route, kept));

@@ -10,7 +10,7 @@ import package::shared::primitive::{
   MOST_LOOSENINGS, Primitive, cornerOf, cutEdge, extraPlanes, loosen, primitiveAt, writeCorner
 };
 import package::shared::routes::{ANY_PLANES, UNCUT, isRejected, routeOf};
-import package::shared::vertex::{Vertex, outcodeOf, transformVertex};
+import package::shared::vertex::{Vertex, outcodeOf, transformCorner};
 
 fn liesOnPlane(v: Vertex) -> bool {
   let p = v.position;
@@ -18,9 +18,9 @@ fn liesOnPlane(v: Vertex) -> bool {
 }
 
 fn classify(vertex: u32) -> Mark {
-  let a = transformVertex(vertex);
-  let b = transformVertex(vertex + 1u);
-  let c = transformVertex(vertex + 2u);
+  let a = transformCorner(vertex, 0u);
+  let b = transformCorner(vertex, 1u);
+  let c = transformCorner(vertex, 2u);
   let codes = vec3u(outcodeOf(a), outcodeOf(b), outcodeOf(c));
   let some = codes.x | codes.y | codes.z;
   var kept = !isRejected(codes.x & codes.y & codes.z, some);

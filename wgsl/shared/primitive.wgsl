@@ -1,27 +1,28 @@
 // What segments and triangles share: reading corners, and writing vertices with their weights.
 
 import bindings::{screen, weights};
-import constants::{CORNERS, PLANES};
+import constants::{CORNERS, HOMOGENEOUS, PLANES};
 import package::shared::clip::{ClipPlanes, ClipVertex, clipCut};
 import package::shared::marks::{markedRowOf};
 import package::shared::tile::{view};
-import package::shared::vertex::{transformVertex};
+import package::shared::vertex::{transformCorner};
 
 struct Primitive {
   corners: array<ClipVertex, CORNERS>,
   // What `loosen` has added to the w of each corner.
   slack: vec3f,
+  vertex: u32,
 }
 
 fn cornerOf(vertex: u32, corner: u32) -> ClipVertex {
-  let v = transformVertex(vertex + corner);
+  let v = transformCorner(vertex, corner);
   return ClipVertex(v.position, v.point, v.far, vec3f(vec3u(corner) == vec3u(0u, 1u, 2u)));
 }
 
 fn primitiveAt(vertex: u32) -> Primitive {
   var corners: array<ClipVertex, CORNERS>;
   for (var i = 0u; i < CORNERS; i++) { corners[i] = cornerOf(vertex, i); }
-  return Primitive(corners, vec3f());
+  return Primitive(corners, vec3f(), vertex);
 }
 
 fn extraPlanes() -> ClipPlanes {
@@ -43,7 +44,8 @@ fn loosen(primitive: ptr<function, Primitive>, extra: ptr<function, ClipPlanes>)
   var most = vec4f();
   for (var i = 0u; i < CORNERS; i++) {
     let corner = &(*primitive).corners[i];
-    let rounding = vec4f(abs((*corner).point), 1.0) * 0x1p-23f;
+    var rounding = vec4f(abs((*corner).point), 1.0) * 0x1p-23f;
+    if HOMOGENEOUS { rounding.w *= abs(transformCorner((*primitive).vertex, i).inputW); }
     let sides = dot(max(abs(view.w), max(abs(view.x), abs(view.y))), rounding);
     (*corner).position.z += dot(abs(view.z), rounding);
     (*corner).position.w += sides;

@@ -2,7 +2,7 @@
 
 import bindings::{params, spans};
 import constants::{LANES, STEP, TILE, WORKGROUP};
-import input::{hasInput};
+import input::{elementsLeft, hasInput};
 import structs::{View};
 
 // The view of the open tile.
@@ -38,6 +38,6 @@ fn openTile(index: u32) -> Tile {
   let first = (index - (*span).firstTile) * TILE;
   // A binding is never empty. But every read is clamped to its array's length, which a CPU finds by dividing lane by
   // lane: asking for it here lets the compiler take that division out of the caller's loop.
-  let count = select(0u, min(TILE, (*span).count - first), hasInput());
+  let count = select(0u, min(TILE, elementsLeft((*span).source, (*span).count, first)), hasInput());
   return Tile(count, (*span).vertex + first * STEP, (*span).source + first, (*span).row + first);
 }

@@ -1,13 +1,13 @@
 // One vertex's way through the open view. Every kernel's arithmetic is here.
 
 import constants::{
-  ANY_LENS, CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, GRID,
-  GRID_HOLE, INDEX_BITS, LENS, NO_LENS, PLANES, PROJECTIVE
+  ANY_LENS, CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, HOMOGENEOUS,
+  LENS, NO_LENS, PLANES, PROJECTIVE
 };
-import input::{fetch};
+import input::{locate};
 import package::shared::any_lens::{bendRay, distanceOf, isRadial};
 import package::shared::lens::{Bent, bend};
-import package::shared::outcode::{clipDistance, clipIsAhead, clipIsFinite, clipOutcode, clipSides};
+import package::shared::outcode::{clipDistance, clipIsAhead, clipOutcode, clipSides};
 import package::shared::tile::{view};
 import package::shared::viewport::{clipToNdc, clipToViewport};
 
@@ -15,38 +15,37 @@ struct Vertex {
   position: vec4f,
   // Relative to the view's origin.
   point: vec3f,
+  inputW: f32,
   far: f32,
   finite: bool,
 }
 
-fn transformVertex(i: u32) -> Vertex {
-  let bits = fetch(i);
-  var point: vec3f;
-  var finite: bool;
-  if GRID {
-    point = vec3f(bitcast<vec3i>(bits - view.origin.xyz));
-    finite = bits.x != GRID_HOLE;
-  } else {
-    finite = clipIsFinite(bits.xyzz);
-    // A bad index gives a constant NaN. A compiler that sees one reach a float may discard the path as impossible.
-    var safe = bits;
-    if INDEX_BITS != 0u { safe = select(vec3u(), bits, finite); }
-    point = bitcast<vec3f>(safe) - bitcast<vec3f>(view.origin.xyz);
-  }
+fn evaluate(equation: vec4f, point: vec3f, w: f32) -> f32 {
+  if HOMOGENEOUS { return clipDistance(vec4f(equation.xyz, equation.w * w), point); }
+  return clipDistance(equation, point);
+}
+
+// A corner of the element that starts at `vertex`.
+fn transformCorner(vertex: u32, corner: u32) -> Vertex {
+  let p = locate(vertex, corner, view.origin.xyz);
   let position = vec4f(
-    clipDistance(view.x, point),
-    clipDistance(view.y, point),
-    clipDistance(view.z, point),
-    clipDistance(view.w, point),
+    evaluate(view.x, p.xyz, p.w),
+    evaluate(view.y, p.xyz, p.w),
+    evaluate(view.z, p.xyz, p.w),
+    evaluate(view.w, p.xyz, p.w),
   );
-  return Vertex(position, point, clipDistance(view.far, point), finite);
+  return Vertex(position, p.xyz, p.w, evaluate(view.far, p.xyz, p.w), p.finite);
+}
+
+fn transformVertex(i: u32) -> Vertex {
+  return transformCorner(i, 0u);
 }
 
 fn extraOutcode(v: Vertex) -> u32 {
   var outcode = 0u;
   if PLANES {
     for (var i = 0u; i < view.features.x; i++) {
-      outcode |= select(0u, CLIP_OUT_PLANE << i, clipDistance(view.planes[i], v.point) < 0.0);
+      outcode |= select(0u, CLIP_OUT_PLANE << i, evaluate(view.planes[i], v.point, v.inputW) < 0.0);
     }
   }
   return outcode;

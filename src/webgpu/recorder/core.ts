@@ -1,84 +1,65 @@
 import { describe } from '../../core/check.js';
-import { fold } from '../../core/constants.js';
 import { bad, ClipspaceError, invalid } from '../../core/errors.js';
-import { OPERATIONS } from '../../core/operations.js';
-import { rowBytes } from '../../core/output.js';
 import type { View } from '../../core/types.js';
 import { RetainedBuffer, Usage } from '../buffers.js';
-import type { Program } from '../kernels.js';
-import { type Outputs, outputsOf, Pass } from '../pass.js';
-import { DRAW_FIELDS } from '../structs.js';
-import { bindInput, checkInput } from './input.js';
+import { checkBounds, checkGeometry, checkViews } from './input.js';
 import type { Setup } from './options.js';
+import { planView } from './plan.js';
+import type { RecorderPrograms } from './programs.js';
 import { Ring } from './ring.js';
-import type { GpuGeometry } from './types.js';
+import { Target } from './target.js';
+import type { GpuBounds, GpuGeometry } from './types.js';
 
-/** A pass with outputs of a fixed size, recorded into encoders that the app submits. */
+/** A pass for each view, with outputs of a fixed size, recorded into encoders that the app submits. */
 export class RecorderCore {
-  /** In the order of the set-up's columns, and then the draw arguments. */
-  readonly outputs: GPUBuffer[];
-  readonly indirect: GPUBuffer;
+  readonly targets: Target[];
   private readonly device: GPUDevice;
   private readonly setup: Setup;
-  private readonly program: Program;
-  private readonly named: Outputs;
+  private readonly programs: RecorderPrograms;
   private readonly ring: Ring;
-  private readonly pass: Pass;
+  private readonly own: GPUBuffer[];
   private readonly encoders = new WeakSet<GPUCommandEncoder>();
   private destroyed = false;
 
-  constructor(device: GPUDevice, program: Program, setup: Setup) {
-    const { label, capacity, columns } = setup;
+  constructor(device: GPUDevice, programs: RecorderPrograms, setup: Setup) {
+    const { label, views } = setup;
     this.device = device;
     this.setup = setup;
-    this.ring = new Ring(device, `clipspace ${label} constants`);
-    this.pass = new Pass(device, {
-      growable: (name, usage) => new RetainedBuffer(device, `${label} ${name}`, usage),
-      write: (target, offset, words) => this.ring.write(target, offset, words),
-    });
-    this.indirect = this.pass.draw.reserve(4 * DRAW_FIELDS.length);
-    this.outputs = columns.map((column, i) =>
-      device.createBuffer({
-        label: `clipspace ${label} ${i === 0 ? 'positions' : column.name}`,
-        size: 4 * Math.ceil((capacity * rowBytes(column)) / 4),
-        usage: Usage.STORAGE | Usage.VERTEX | Usage.COPY_SRC | Usage.COPY_DST,
-      }),
+    this.programs = programs;
+    this.ring = new Ring(device, `clipspace ${label} constants`, views);
+    const scratch = new RetainedBuffer(device, `${label} scratch`, Usage.STORAGE);
+    this.targets = Array.from(
+      { length: views },
+      (_, i) => new Target(device, setup, programs, this.ring, scratch, views > 1 ? `${label} view ${i}` : label),
     );
-    this.program = program;
-    this.named = outputsOf(columns, this.outputs);
-    this.outputs.push(this.indirect);
+    this.own = this.targets.flatMap(({ outputs }) => Object.values(outputs));
   }
 
-  record(encoder: GPUCommandEncoder, geometry: GpuGeometry, view: View): void {
-    const { device, setup, ring, pass, outputs } = this;
-    const { label, capacity, variant } = setup;
+  record(encoder: GPUCommandEncoder, geometry: GpuGeometry | GpuBounds, views: View | readonly View[]): void {
+    const { device, setup, targets, own } = this;
     this.checkEncoder(encoder);
-    const input = checkInput(geometry, view, variant, outputs);
-    const { first, count: covered } = input.view;
-    const compacts = OPERATIONS[setup.operation].gives === 'visible';
-    // With no vertices, every index is out of range.
-    const count = input.vertices.count === 0 ? 0 : compacts ? covered : Math.min(covered, capacity);
-    const bound = count > 0 && bindInput(device, input, variant, count);
+    const input =
+      setup.gives === 'instances'
+        ? checkBounds(geometry as GpuBounds, own)
+        : checkGeometry(geometry as GpuGeometry, setup.variant, own);
+    const plans = checkViews(views, input.total, setup).map((view) =>
+      planView(device, setup, this.programs.main, input, view),
+    );
     this.encoders.add(encoder);
 
-    // The scan writes the draw arguments. Where none runs, the host knows them.
-    if (!bound || !compacts) ring.write(this.indirect, 0, [count, 1, 0, 0, compacts ? 0 : covered]);
-    if (bound) {
-      // The folded rows have WebGPU's depth range, and the output keeps it.
-      const folded = { ...fold(input.view), view: { ...input.view, openGL: false } };
-      pass.load(this.program, bound.bindings, [{ folded, count, vertex: 0, source: first }], 'absolute', setup.space);
-      pass.configure({ ...bound.params, capacity });
-    }
-    ring.flush(encoder);
-    if (!bound) return;
-    const compute = encoder.beginComputePass({ label: `clipspace ${label}` });
-    pass.dispatch(compute, this.named);
+    for (const [i, target] of targets.entries()) target.load(input, plans[i]);
+    this.ring.flush(encoder);
+    if (!plans.some(({ bound, pixels }) => bound || pixels > 0)) return;
+    for (const [i, target] of targets.entries()) target.copyCounts(encoder, input, plans[i]);
+    const compute = encoder.beginComputePass({ label: `clipspace ${setup.label}` });
+    for (const [i, target] of targets.entries()) target.dispatch(compute, input, plans[i]);
     compute.end();
+    for (const [i, target] of targets.entries()) target.finish(encoder, plans[i]);
   }
 
   destroy(): void {
     this.destroyed = true;
-    for (const owned of [this.ring, this.pass, ...this.outputs]) owned.destroy();
+    for (const owned of [this.ring, ...this.targets]) owned.destroy();
   }
 
   private checkEncoder(encoder: GPUCommandEncoder): void {

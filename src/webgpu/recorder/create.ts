@@ -1,13 +1,13 @@
 import { describe } from '../../core/check.js';
 import { bad } from '../../core/errors.js';
 import { explain } from '../loss.js';
-import { GPU_OPERATIONS } from '../operations/index.js';
 import { Programs } from '../programs.js';
 import { scoped } from '../scopes.js';
 import type { Shape } from '../shaders.js';
 import { RecorderCore } from './core.js';
 import { checkOptions } from './options.js';
-import type { Recorder, RecorderOperation, RecorderOptions } from './types.js';
+import { compile } from './programs.js';
+import type { Recorded, Recorder, RecorderOptions } from './types.js';
 
 /**
  * Compiles an operation's kernels on the app's device, and allocates its outputs. Bad options reject with
@@ -15,7 +15,7 @@ import type { Recorder, RecorderOperation, RecorderOptions } from './types.js';
  * `'out-of-memory'`, a lost device with `'device-lost'`, and a device that cannot run the kernels with `'unavailable'`.
  * The app's error scopes see none of this.
  */
-export function createRecorder<O extends RecorderOperation>(
+export function createRecorder<O extends Recorded>(
   device: GPUDevice,
   options: RecorderOptions<O>,
 ): Promise<Recorder<O>> {
@@ -23,7 +23,7 @@ export function createRecorder<O extends RecorderOperation>(
 }
 
 /** @internal */
-export async function createRecorderWith<O extends RecorderOperation>(
+export async function createRecorderWith<O extends Recorded>(
   device: GPUDevice,
   options: RecorderOptions<O>,
   forced?: Shape,
@@ -34,22 +34,21 @@ export async function createRecorderWith<O extends RecorderOperation>(
   const setup = checkOptions(device, options);
   let core!: RecorderCore;
   try {
-    const program = await Programs.of(device, forced).get(GPU_OPERATIONS[setup.operation], setup.variant);
+    const programs = await compile(Programs.of(device, forced), setup);
     await scoped(device, () => {
-      core = new RecorderCore(device, program, setup);
+      core = new RecorderCore(device, programs, setup);
     });
   } catch (error) {
     core?.destroy();
     throw await explain(device, error);
   }
-  const [positions, ...others] = core.outputs;
-  const recorder: Omit<Recorder, never> = {
+  const views = core.targets.map(({ outputs }) => outputs);
+  const recorder: object = {
     capacity: setup.capacity,
-    positions,
-    ...Object.fromEntries(setup.columns.slice(1).map(({ name }, i) => [name, others[i]])),
-    indirect: core.indirect,
-    record: (encoder, geometry, view) => core.record(encoder, geometry, view),
-    destroy: () => core.destroy(),
+    ...views[0],
+    views,
+    record: core.record.bind(core),
+    destroy: core.destroy.bind(core),
   };
   return recorder as Recorder<O>;
 }

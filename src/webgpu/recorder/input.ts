@@ -1,138 +1,139 @@
-// Checks what an app gives `record`, and finds the bindings that reach it.
-import { atMost, describe, object, whole } from '../../core/check.js';
-import { bad, ClipspaceError, grouped, invalid } from '../../core/errors.js';
+// Checks what an app gives `record`, and binds it.
+import { atMost, describe, numbers, object, whole } from '../../core/check.js';
+import { bad, type ClipspaceError } from '../../core/errors.js';
 import { elementCount, vertexSpan } from '../../core/geometry.js';
-import { LIMITS } from '../../core/limits.js';
+import { EMPTY } from '../../core/layout.js';
 import type { View } from '../../core/types.js';
 import { type CheckedView, checkView } from '../../core/view.js';
-import { bindingLimit, Usage } from '../buffers.js';
 import type { PassInput } from '../pass.js';
-import type { Variant } from '../shaders.js';
+import { POSITION_BYTES, type Variant } from '../shaders.js';
 import type { Params } from '../structs.js';
-import type { GpuGeometry } from './types.js';
-
-/** Vertices or indices that lie within their buffer. */
-interface Items {
-  field: string;
-  buffer: GPUBuffer;
-  count: number;
-  // In bytes.
-  offset: number;
-  stride: number;
-  size: number;
-}
+import { bind, checkItems, type Items } from './items.js';
+import type { Setup } from './options.js';
+import type { GpuBounds, GpuGeometry } from './types.js';
 
 export interface CheckedInput {
-  vertices: Items;
-  indices: Items | undefined;
-  view: CheckedView;
+  /** Undefined for `cull`, which has `bounds` instead. */
+  vertices?: Items | undefined;
+  indices?: Items | undefined;
+  instances?: Items | undefined;
+  bounds?: { box: number[]; indexCount: number; firstIndex: number; baseVertex: number };
+  /** The elements through all copies, at most. */
+  total: number;
 }
 
-/** `own` are the buffers that the kernels will write. */
-export function checkInput(
-  geometry: GpuGeometry,
-  view: View,
-  { topology, input, planes, lens }: Variant,
-  own: readonly GPUBuffer[],
-): CheckedInput {
-  const { stride = 12, indices: given } = object(geometry, 'geometry');
-  const vertices = checkItems(geometry, 'geometry', bytes(stride, 'geometry.stride', 4, 12), 12, own);
-  let indices: Items | undefined;
-  if (input === 16 || input === 32) {
-    indices = checkItems(object(given, 'geometry.indices'), 'geometry.indices', input / 8, input / 8, own);
-  } else if (given !== undefined && topology.corners > 1) {
-    throw undeclared('geometry.indices', "indexFormat: 'uint16' or 'uint32'");
-  }
-  const checked = checkView(view, elementCount((indices ?? vertices).count, !!indices, topology), topology);
-  if (checked.instances) throw bad('view.instances', 'is an array, which a recorder cannot read');
-  if (checked.planes.length > 0 && !planes) throw undeclared('view.clipPlanes', 'clipPlanes: true');
-  if (checked.lens && !lens) throw undeclared('view.lens', 'lens: true');
-  return { vertices, indices, view: checked };
+export interface BoundInput {
+  bindings: PassInput;
+  params: Params;
+  /** Where the kernels find the view's first element. */
+  vertex: number;
 }
+
+const INSTANCES = 'geometry.instances';
 
 function undeclared(field: string, option: string): ClipspaceError {
   return bad(field, `is given, but the recorder was not compiled for it; create it with ${option}`);
 }
 
-function bytes(value: unknown, field: string, unit: number, least = 0): number {
-  if (typeof value === 'number' && value >= least && value % unit === 0) return value;
-  throw bad(field, `is ${describe(value)}; expected a number of bytes: a multiple of ${unit}, ${least} or more`);
+/** `own` are the buffers that the kernels will write. */
+export function checkGeometry(geometry: GpuGeometry, variant: Variant, own: readonly GPUBuffer[]): CheckedInput {
+  const { topology, input, instanced, format = 'float32x3' } = variant;
+  const vertices = checkItems(geometry, 'geometry', POSITION_BYTES[format], 4, own);
+  let indices: Items | undefined;
+  if (input === 16 || input === 32) {
+    const given = { ...object(geometry.indices, 'geometry.indices'), stride: input / 8 };
+    indices = checkItems(given, 'geometry.indices', input / 8, input / 8, own);
+  } else if (geometry.indices !== undefined && topology.corners > 1) {
+    throw undeclared('geometry.indices', "indexFormat: 'uint16' or 'uint32'");
+  }
+  if (geometry.instances !== undefined && !instanced) throw undeclared(INSTANCES, 'instances: true');
+  const instances = instanced ? checkInstances(geometry, own) : undefined;
+  const total = elementCount((indices ?? vertices).count, !!indices, topology) * (instances?.count ?? 1);
+  atMost(total, EMPTY, INSTANCES, `the number of ${topology.noun} over all of ${INSTANCES}`);
+  return { vertices, indices, instances, total };
 }
 
-function nameOf(field: string, { label }: GPUBuffer): string {
-  return `${field}.buffer${label ? ` '${label}'` : ''}`;
+function checkInstances({ instances }: GpuGeometry | GpuBounds, own: readonly GPUBuffer[]): Items {
+  return checkItems(object(instances, INSTANCES), INSTANCES, 64, 16, own);
 }
 
-function checkItems(
-  given: Pick<GpuGeometry, 'buffer' | 'count' | 'offset'>,
-  field: string,
-  stride: number,
-  size: number,
-  own: readonly GPUBuffer[],
-): Items {
-  const { buffer, offset = 0 } = given;
-  if (typeof buffer?.mapAsync !== 'function') {
-    throw bad(`${field}.buffer`, `is ${describe(buffer)}; expected a GPUBuffer`);
+export function checkBounds(geometry: GpuBounds, own: readonly GPUBuffer[]): CheckedInput {
+  const { indexCount, firstIndex = 0, baseVertex = 0 } = object(geometry, 'geometry');
+  const box = numbers(geometry.box, 'geometry.box', '6: least x, y, z, then greatest', 6);
+  if (box[0] > box[3] || box[1] > box[4] || box[2] > box[5]) {
+    throw bad('geometry.box', `is ${box.join(', ')}; expected least x, y, z, then greatest`);
   }
-  if (!(buffer.usage & Usage.STORAGE)) {
-    throw invalid(`${nameOf(field, buffer)} cannot be read by a kernel; create it with GPUBufferUsage.STORAGE`);
-  }
-  if (own.includes(buffer)) throw invalid(`${nameOf(field, buffer)} is this recorder's output; use a second recorder`);
-  bytes(offset, `${field}.offset`, Math.min(size, 4));
-  const count = atMost(whole(given.count, `${field}.count`), LIMITS.vertices, `${field}.count`);
-  // Kernels read whole words, also for the last of an odd number of 16-bit indices.
-  const needed = count === 0 ? 0 : 4 * Math.ceil((offset + (count - 1) * stride + size) / 4);
-  if (needed > buffer.size) {
-    const layout = `a count of ${grouped(count)} from byte ${grouped(offset)}`;
-    throw invalid(
-      `${nameOf(field, buffer)} has ${grouped(buffer.size)} bytes; ${layout} needs ${grouped(needed)}, in whole words`,
-    );
-  }
-  return { field, buffer, count, offset, stride, size };
+  atMost(whole(indexCount, 'geometry.indexCount'), EMPTY, 'geometry.indexCount');
+  atMost(whole(firstIndex, 'geometry.firstIndex'), EMPTY, 'geometry.firstIndex');
+  atMost(whole(baseVertex, 'geometry.baseVertex', -(2 ** 31)), 2 ** 31 - 1, 'geometry.baseVertex');
+  const instances = checkInstances(geometry, own);
+  return { instances, bounds: { box, indexCount, firstIndex, baseVertex }, total: instances.count };
 }
 
-/** Binds the view's first `count` elements, so that the first of them starts at the kernels' vertex 0. */
+export function checkViews(
+  given: View | readonly View[],
+  total: number,
+  { views, variant, gives }: Setup,
+): CheckedView[] {
+  const many = Array.isArray(given);
+  const list: readonly View[] = many ? given : [given];
+  if (list.length !== views) {
+    const what = many ? `has ${list.length} views` : `is ${describe(given)}`;
+    throw bad('view', `${what}; expected an array of ${views}, as options.views says`);
+  }
+  const topology = gives === 'instances' ? { ...variant.topology, noun: 'instances' } : variant.topology;
+  return Array.from(list, (view, i) => {
+    const field = many ? `views[${i}]` : 'view';
+    if (view?.instances !== undefined)
+      throw bad(`${field}.instances`, `cannot be read by a recorder; give ${INSTANCES}`);
+    const checked = checkView(view, total, topology as Variant['topology'], many ? i : undefined);
+    if (checked.planes.length > 0 && !variant.planes) throw undeclared(`${field}.clipPlanes`, 'clipPlanes: true');
+    if (checked.lens && !variant.lens) throw undeclared(`${field}.lens`, 'lens: true');
+    return checked;
+  });
+}
+
+/** Binds `count` elements from `first` on. */
 export function bindInput(
   device: GPUDevice,
-  { vertices, indices, view }: CheckedInput,
+  { vertices, indices, instances }: CheckedInput,
   { topology }: Variant,
-  count: number,
-): { bindings: PassInput; params: Params } {
-  const first = view.first * topology.step;
-  const span = vertexSpan(count, topology);
-  const stride = vertices.stride / 4;
-  if (!indices) {
-    const { binding, at } = bind(device, vertices, first, span);
-    return { bindings: { vertices: binding }, params: { stride, offset: at / 4 } };
-  }
-  // An index may name any vertex.
-  const all = bind(device, vertices, 0, vertices.count);
-  const { binding, at } = bind(device, indices, first, span);
-  return {
-    bindings: { vertices: all.binding, indices: binding },
-    params: { stride, offset: all.at / 4, vertices: vertices.count, firstIndex: at / indices.size },
-  };
-}
-
-/** A binding that holds `count` items from `first` on, and the byte in it where they start. */
-function bind(
-  device: GPUDevice,
-  { field, buffer, offset, stride, size }: Items,
   first: number,
   count: number,
-): { binding: GPUBufferBinding; at: number } {
-  const words = (length: number): number => length - (length % 4);
-  const limit = words(bindingLimit(device));
-  const start = offset + first * stride;
-  const end = start + (count - 1) * stride + size;
-  // From byte 0 where that reaches, so that one bind group serves every offset and range.
-  const from = end <= limit ? 0 : start - (start % device.limits.minStorageBufferOffsetAlignment);
-  if (end - from > limit) {
-    throw new ClipspaceError(
-      'limit-exceeded',
-      `${nameOf(field, buffer)} is read over ${grouped(end - from)} bytes, but one binding holds ${grouped(limit)}; ` +
-        'split the geometry among recorders, or ask the device for a larger maxStorageBufferBindingSize',
-    );
+): BoundInput {
+  const length = (indices ?? vertices)?.count ?? 1;
+  const copies = instances?.count ?? 1;
+  const params: Params = { length, mostLength: length, copies, mostCopies: copies };
+  const bindings: Partial<PassInput> = {};
+  if (instances) {
+    const { binding, at } = bind(device, instances, 0, copies);
+    // `cull` reads no vertex, but its tiles ask whether there are any.
+    bindings.instances = bindings.vertices = binding;
+    params.instanceStride = instances.stride / 16;
+    params.instanceOffset = at / 16;
   }
-  return { binding: { buffer, offset: from, size: Math.min(limit, words(buffer.size - from)) }, at: start - from };
+  const [from, span] = instances ? [0, length] : [first * topology.step, vertexSpan(count, topology)];
+  if (indices) {
+    const { binding, at } = bind(device, indices, from, span);
+    bindings.indices = binding;
+    params.firstIndex = at / indices.size;
+  }
+  if (vertices) {
+    // An index may name any vertex.
+    const { binding, at } = indices ? bind(device, vertices, 0, vertices.count) : bind(device, vertices, from, span);
+    bindings.vertices = binding;
+    params.stride = vertices.stride / 4;
+    params.offset = at / 4;
+    params.vertices = params.mostVertices = vertices.count;
+  }
+  return { bindings: bindings as PassInput, params, vertex: instances ? first : 0 };
+}
+
+/** The counts that are to be copied over parameters. */
+export function deviceCounts({ vertices, indices, instances }: CheckedInput): [keyof Params, Items['countFrom']][] {
+  return [
+    ['vertices', indices && vertices?.countFrom],
+    ['length', (indices ?? vertices)?.countFrom],
+    ['copies', instances?.countFrom],
+  ];
 }

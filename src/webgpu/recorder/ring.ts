@@ -1,9 +1,10 @@
 import { Usage } from '../buffers.js';
-import { DRAW_FIELDS, PARAM_FIELDS, SPAN_WORDS } from '../structs.js';
+import { DRAW_FIELDS, HULL_WORDS, PARAM_FIELDS, SPAN_WORDS } from '../structs.js';
 
 /** Recordings of one recorder that can wait to be submitted. */
 const SLOTS = 64;
-const SLOT_WORDS = SPAN_WORDS + PARAM_FIELDS.length + DRAW_FIELDS.length;
+/** The most that one view writes. Indexed draws have one more argument. */
+const WORDS_PER_VIEW = SPAN_WORDS + PARAM_FIELDS.length + HULL_WORDS + DRAW_FIELDS.length + 1;
 
 /**
  * Makes writes take effect in an encoder's order. A `writeBuffer` runs ahead of every encoder not yet submitted, and
@@ -12,14 +13,19 @@ const SLOT_WORDS = SPAN_WORDS + PARAM_FIELDS.length + DRAW_FIELDS.length;
 export class Ring {
   private readonly queue: GPUQueue;
   private readonly buffer: GPUBuffer;
-  private readonly words = new Uint32Array(SLOT_WORDS);
+  private readonly words: Uint32Array<ArrayBuffer>;
   private readonly copies: { target: GPUBuffer; offset: number; from: number; length: number }[] = [];
   private used = 0;
   private slot = 0;
 
-  constructor(device: GPUDevice, label: string) {
+  constructor(device: GPUDevice, label: string, views: number) {
+    this.words = new Uint32Array(views * WORDS_PER_VIEW);
     this.queue = device.queue;
-    this.buffer = device.createBuffer({ label, size: 4 * SLOTS * SLOT_WORDS, usage: Usage.COPY_SRC | Usage.COPY_DST });
+    this.buffer = device.createBuffer({
+      label,
+      size: SLOTS * this.words.byteLength,
+      usage: Usage.COPY_SRC | Usage.COPY_DST,
+    });
   }
 
   write(target: GPUBuffer, offset: number, words: ArrayLike<number>): void {
@@ -30,7 +36,7 @@ export class Ring {
 
   /** Records the writes since the last flush. */
   flush(encoder: GPUCommandEncoder): void {
-    const start = 4 * SLOT_WORDS * this.slot;
+    const start = this.words.byteLength * this.slot;
     this.slot = (this.slot + 1) % SLOTS;
     this.used = 0;
     this.queue.writeBuffer(this.buffer, start, this.words);

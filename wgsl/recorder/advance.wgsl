@@ -1,0 +1,12 @@
+// Moves a span of points on by the tiles of one dispatch, so that one compute pass can draw window after window.
+
+import bindings::{movingSpan, params};
+import constants::{TILE};
+
+@compute @workgroup_size(1)
+fn main() {
+  let done = min(params.tiles * TILE, movingSpan.count);
+  movingSpan.count -= done;
+  movingSpan.vertex += done;
+  movingSpan.source += done;
+}

@@ -40,6 +40,7 @@ const COMMON: Cases = [
 const LENSES: Cases = [
   { name: 'a Brown-Conrady lens', scene: () => throughLens(cube(), 'brown-conrady') },
   { name: 'a fisheye lens', scene: () => throughLens(cube(), 'fisheye') },
+  { name: 'a panorama', scene: () => throughLens(cube(3006), 'equirectangular') },
 ];
 
 const RECORDER: Case = { name: 'a recorder', scene: () => withPlanes(cube()), through: 'recorder' };
@@ -50,6 +51,7 @@ export const CASES: Record<OperationName, Cases> = {
   clipLines: [
     ...COMMON,
     RECORDER,
+    { name: 'a recorder with a fisheye lens', scene: () => throughLens(cube(606), 'fisheye'), through: 'recorder' },
     { name: 'a strip with 16-bit indices', scene: () => indexed(cube(), Uint16Array), options: { topology: 'strip' } },
   ],
   clipTriangles: [

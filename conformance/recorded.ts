@@ -32,7 +32,7 @@ export async function recordedResult(
       device,
       {
         ...options,
-        capacity: ROWS_FOR_EACH_VERTEX * count,
+        capacity: ROWS_FOR_EACH_VERTEX * count * (view.lens ? 8 : 1),
         space: 'screen',
         indexFormat: indices && (indices instanceof Uint16Array ? 'uint16' : 'uint32'),
         clipPlanes: !!view.clipPlanes,

@@ -63,8 +63,14 @@ export function threeViews(scene: Scene): Scene {
 }
 
 export function throughLens(scene: Scene, model: Lens['model']): Scene {
-  const coefficients = model === 'fisheye' ? [0.05, -0.01, 0.003, -0.001] : [-0.2, 0.05, 0.001, -0.002, 0.01];
-  const intrinsics = { fx: 210, fy: 215, cx: 158.4, cy: 91.2 };
+  const coefficients = {
+    'brown-conrady': [-0.2, 0.05, 0.001, -0.002, 0.01],
+    fisheye: [0.05, -0.01, 0.003, -0.001],
+    unified: [1.2, 0.05, 0.01, 0, 0],
+    equirectangular: [],
+  }[model];
+  const zoom = model === 'equirectangular' ? 0.25 : 1;
+  const intrinsics = { fx: 210 * zoom, fy: 215 * zoom, cx: 158.4, cy: 91.2 };
   const worldToCamera = translation(0.1, -0.1, 0.9);
   return {
     ...scene,

@@ -27,8 +27,8 @@ export function isStream(source: Stream | Stored): source is Stream {
 }
 
 /** What an element costs, beside a plain point. */
-export function costOf({ settings: { pointSize } }: AnyJob): number {
-  return Math.ceil((pointSize * pointSize) / 16);
+export function costOf({ settings: { pointSize }, topology, views }: AnyJob): number {
+  return topology.corners === 2 && views[0]?.lens ? 64 : Math.ceil((pointSize * pointSize) / 16);
 }
 
 /** What the engine asks of a back end, one call at a time. `S` is what its own `store` gave. */

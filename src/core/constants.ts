@@ -141,10 +141,11 @@ function writeLens(view: CheckedView, lens: MountedLens, f32: Float32Array, at: 
   f32.set(lens.numerator.slice(1), at + WORD.numerator);
   f32.set(lens.denominator.slice(1), at + WORD.denominator);
   f32.set([lens.p1, lens.p2, isPlain(lens) ? plainLimit(lens) : lens.limit, WIDEST], at + WORD.tangential);
+  f32.set([lens.skew / lens.fx, lens.xi, lens.leastCosine, lens.numerator[0]], at + WORD.optics);
+  f32.set([view.width / 2, view.height / 2], at + WORD.pixels);
   if (isPlain(lens)) return;
 
   const { pole } = lens;
-  f32.set([lens.skew / lens.fx, lens.xi, lens.leastCosine, lens.numerator[0]], at + WORD.optics);
   f32.set(lens.prism, at + WORD.prism);
   f32.set(pole ? [pole.at, pole.gap, pole.width ** 2] : [0, 0, 1], at + WORD.pole);
   f32.set(lens.radial ?? [], at + WORD.radial);

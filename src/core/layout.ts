@@ -29,9 +29,11 @@ export const VIEW_FIELDS = {
   denominator: 'vec4f',
   /** p1, p2, the greatest valid r², and the greatest r² that is evaluated. */
   tangential: 'vec4f',
-  // The rest of the lens is read only from `LensModel.projective` on.
+  /** Half the viewport's width and height. */
+  pixels: 'vec4f',
   /** Skew over fx, ξ, the least cosine, and the numerator's constant term. */
   optics: 'vec4f',
+  // The rest of the lens is read only from `LensModel.projective` on.
   prism: 'vec4f',
   /** A bridged root: its s, its gap, and its squared width. */
   pole: 'vec4f',

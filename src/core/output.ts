@@ -87,13 +87,24 @@ export class Output {
     const trusted = 64 * needed + 2 ** 22;
     // A prediction from too few rows gets only the room in which to earn trust, so that little is copied twice.
     const predicted = whole <= trusted ? whole : Math.min(whole / 64, trusted);
-    const step = share >= 1 ? needed : Math.ceil(1.25 * needed);
-    const hoped = share >= 1 ? needed : Math.max(Math.ceil(1.05 * predicted + 64), step);
+    const step = share >= 1 && rows > 1 ? needed : Math.ceil(1.25 * needed);
+    const hoped = share >= 1 ? step : Math.max(Math.ceil(1.05 * predicted + 64), step);
     this.grown = true;
     // A dense start can predict far more than there will be.
     if (this.resize(hoped) || (step < hoped && this.resize(step))) return;
     this.refused = true;
     throw new ClipspaceError('out-of-memory', `there is no memory for a result of ${grouped(needed)} rows`);
+  }
+
+  /** Appends one row to a view's result: the numbers of each column in turn. */
+  append(viewIndex: number, share: number, columns: readonly (readonly number[])[]): void {
+    this.reserve(1, share);
+    for (let i = 0; i < columns.length; i++) {
+      const { length } = columns[i];
+      for (let j = 0; j < length; j++) this.arrays[i][this.length * length + j] = columns[i][j];
+    }
+    this.length++;
+    this.counts[viewIndex]++;
   }
 
   /** Gives a function that forgets the rows appended after now, for a part of a call that is repeated. */

@@ -79,7 +79,7 @@ export interface View {
   instances?: Float32Array | Float64Array;
   /** The points, segments or triangles that this view covers, counted through all instances. Default: all. */
   range?: { first: number; count: number };
-  /** Set by `calibratedView`. For points only. */
+  /** Set by `calibratedView`. For points, and for segments, which become polylines. */
   lens?: Lens;
 }
 

@@ -77,7 +77,7 @@ function copyView(view: View, elements: number, topology: Topology, index: numbe
       throw bad('view.range', `ends at ${grouped(first + count)}, but there are ${grouped(total)} ${topology.noun}`);
     }
   }
-  if (lens !== undefined && topology.corners > 1) {
+  if (lens !== undefined && topology.corners > 2) {
     throw bad('view.lens', `bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
   }
   const ranged = range !== undefined && elements > 0;

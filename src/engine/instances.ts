@@ -122,17 +122,24 @@ async function runInstanced(
   if (sources) renumber?.(sources.subarray(start, target.length) as Uint32Array, 0);
 }
 
-/** Runs a job, any of whose views may have instances. Neighbouring views that have none still share their batches. */
+/**
+ * Runs a job, any of whose views may have instances. Neighbouring views that have none still share their batches, unless
+ * a lens gives the segments of only one of them other kernels.
+ */
 export async function runViews(backend: Backend, job: AnyJob, target: Output | Raster): Promise<void> {
-  const { operation, views } = job;
+  const { operation, topology, views } = job;
   if (operation === 'cull') return cull(backend, job, target as Output);
   const kernelJob = { ...job, operation };
-  if (!views.some(({ instances }) => instances)) return backend.run(kernelJob, target);
-  const box = await boxOf(backend, job);
+  const alike = (a: CheckedView, b: CheckedView): boolean =>
+    !a.instances && !b.instances && (topology.corners === 1 || !a.lens === !b.lens);
+  if (views.every((view) => alike(views[0], view))) return backend.run(kernelJob, target);
+  let box: Box | undefined;
   for (let first = 0, end = 1; first < views.length; first = end++) {
-    if (views[first].instances) await runInstanced(backend, kernelJob, views[first], box, target);
-    else {
-      while (end < views.length && !views[end].instances) end++;
+    if (views[first].instances) {
+      box ??= await boxOf(backend, job);
+      await runInstanced(backend, kernelJob, views[first], box, target);
+    } else {
+      while (end < views.length && alike(views[first], views[end])) end++;
       await backend.run({ ...kernelJob, views: views.slice(first, end) }, target);
     }
   }

@@ -40,11 +40,5 @@ export async function forEachElement(job: Job<Copy>, visit: (element: Element) =
 
 /** Appends one row to a view's result: the numbers of each column in turn. */
 export function addRow(job: Job<Copy>, output: Output, viewIndex: number, ...columns: number[][]): void {
-  output.reserve(1, job.call.share(1));
-  for (let i = 0; i < columns.length; i++) {
-    const { length } = columns[i];
-    for (let j = 0; j < length; j++) output.arrays[i][output.length * length + j] = columns[i][j];
-  }
-  output.length++;
-  output.counts[viewIndex]++;
+  output.append(viewIndex, job.call.share(1), columns);
 }

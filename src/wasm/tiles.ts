@@ -16,11 +16,16 @@ export type JobTile = Run<number> & { share: number };
 export async function forEachTile(
   pool: Pool,
   job: WasmJob,
-  { columns, settings, deliver }: Pick<Work<JobTile>, 'columns' | 'settings' | 'deliver'>,
+  {
+    kernel,
+    columns,
+    settings,
+    deliver,
+  }: Pick<Work<JobTile>, 'columns' | 'settings' | 'deliver'> & Partial<Pick<Work, 'kernel'>>,
 ): Promise<void> {
   const { operation, source, topology, call } = job;
   const work: Work<JobTile> = {
-    kernel: operation,
+    kernel: kernel ?? operation,
     columns,
     settings,
     stream: isStream(source) ? source : undefined,

@@ -18,9 +18,9 @@ import { TILE } from './structs.js';
 export function compaction(operation: WgslModule): GpuOperation {
   const mask: Stage = {
     name: 'mask',
-    modules({ shape, subgroups }, { topology }) {
+    modules({ shape, subgroups }, variant) {
       if (shape === 'software') return [softwareMask, operation];
-      return [hardwareMask, subgroups && markBits(topology) === 1 ? ballot : atomic, operation];
+      return [hardwareMask, subgroups && markBits(variant) === 1 ? ballot : atomic, operation];
     },
   };
   return {
@@ -37,16 +37,21 @@ export function compaction(operation: WgslModule): GpuOperation {
   };
 }
 
+function cut(name: string, cutting: WgslModule, operation: WgslModule): Stage {
+  return { name, modules: ({ shape }) => [shape === 'software' ? softwareCut : hardwareCut, cutting, operation] };
+}
+
 /** The same for primitives. The module also supplies `writeOneCut`, `countPieces` and `writePieces`. */
 export function clipping(operation: WgslModule): GpuOperation {
   const [mask, ...rest] = compaction(operation).stages;
-  const cut = (name: string, cutting: WgslModule): Stage => ({
-    name,
-    modules: ({ shape }) => [shape === 'software' ? softwareCut : hardwareCut, cutting, operation],
-  });
-  return {
-    stages: [mask, cut('count', count), ...rest, cut('one-plane scatter', once), cut('general scatter', pieces)],
-    // The first row, and four bits each of marks and routes.
-    scratchWords: 1 + TILE / 4,
-  };
+  const scatters = [cut('one-plane scatter', once, operation), cut('general scatter', pieces, operation)];
+  // The first row, and four bits each of marks and routes.
+  return { stages: [mask, cut('count', count, operation), ...rest, ...scatters], scratchWords: 1 + TILE / 4 };
+}
+
+/** The same where every element takes the general route, with marks and routes of 16 bits. */
+export function tracing(operation: WgslModule): GpuOperation {
+  const [mask, scan] = compaction(operation).stages;
+  const stages = [mask, cut('count', count, operation), scan, cut('general scatter', pieces, operation)];
+  return { stages, scratchWords: 1 + TILE };
 }

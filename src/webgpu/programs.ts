@@ -41,7 +41,7 @@ export class Programs {
   async get(operation: GpuOperation, variant: Variant): Promise<Program> {
     const variants = this.ready.get(operation) ?? new Map<string, Program>();
     const key = JSON.stringify(variant);
-    const program = variants.get(key) ?? (await this.find(operation, variant));
+    const program = variants.get(key) ?? (await this.find((variant.lens && operation.bent) || operation, variant));
     this.ready.set(operation, variants.set(key, program));
     return program;
   }

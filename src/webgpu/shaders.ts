@@ -3,6 +3,7 @@ import instanced from '../../wgsl/input/instanced.wgsl';
 import packed from '../../wgsl/input/packed.wgsl';
 import single from '../../wgsl/input/single.wgsl';
 import strided from '../../wgsl/input/strided.wgsl';
+import { FINEST, FLATNESS, LONGEST_PIECE, LONGEST_UNSEEN, MOST_STEPS } from '../core/curves.js';
 import type { Topology } from '../core/geometry.js';
 import { KEPT_FACING, KERNEL_CONSTANTS } from '../core/layout.js';
 import type { Cull } from '../core/types.js';
@@ -70,6 +71,8 @@ export interface GpuOperation {
   stages: readonly Stage[];
   /** The words of `scratch` that they need for each tile. */
   scratchWords: number;
+  /** What takes its place under a lens. */
+  bent?: GpuOperation;
 }
 
 export interface Shader {
@@ -77,9 +80,9 @@ export interface Shader {
   bindings: BindingName[];
 }
 
-/** Bits in an element's mark: a triangle can become thirteen, and a primitive's route takes as many. */
-export function markBits({ corners }: Topology): number {
-  return corners > 1 ? 4 : 1;
+/** Bits in an element's mark, and in its route. A triangle can become thirteen, and a bent segment hundreds. */
+export function markBits({ topology: { corners }, lens }: Variant): number {
+  return corners === 1 ? 1 : lens ? 16 : 4;
 }
 
 /** The constants that no pipeline changes, as WGSL literals. */
@@ -98,7 +101,7 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     CORNERS: `${topology.corners}u`,
     STEP: `${variant.instanced ? 1 : topology.step}u`,
     INPUT_STEP: `${topology.step}u`,
-    MARK_BITS: `${markBits(topology)}u`,
+    MARK_BITS: `${markBits(variant)}u`,
     GRID: input === 'grid',
     INDEX_BITS: `${typeof input === 'number' ? input : 0}u`,
     HOMOGENEOUS: format === 'float32x4',
@@ -108,6 +111,11 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     PLANES: variant.planes,
     LENS: variant.lens !== false,
     ANY_LENS: variant.lens === true,
+    FLATNESS: `${FLATNESS}`,
+    FINEST: `${FINEST}u`,
+    LONGEST_PIECE: `${LONGEST_PIECE}`,
+    LONGEST_UNSEEN: `${LONGEST_UNSEEN}`,
+    MOST_STEPS: `${MOST_STEPS}u`,
     SQUARES: variant.squares,
     CLIP_SPACE: variant.clipSpace,
     KEEP_FACING: `${KEPT_FACING[variant.cull]}.0`,

@@ -10,7 +10,7 @@ import { type Runner, reportBatch } from './runner.js';
 const AHEAD = 6;
 /** Asked for beyond the forecast. Copying this much takes no time, so small calls never need a second trip. */
 const SPARE_BYTES = 2 ** 17;
-/** The most rows that a point, a segment and a triangle can become. */
+/** The most rows that a point, a straight segment and a triangle can become. */
 const MOST_ROWS = [1, 1, 13];
 
 export async function readVisible(runner: Runner, job: GpuJob, output: Output): Promise<void> {
@@ -67,7 +67,12 @@ export async function readVisible(runner: Runner, job: GpuJob, output: Output): 
       const index = next++;
       const elements = batch.runs.reduce((sum, { count }) => sum + count, 0);
       const guess = forecast.rows(index, elements) + Math.ceil(SPARE_BYTES / bytesPerRow);
-      const capacity = Math.min(guess, window, elements * MOST_ROWS[job.topology.corners - 1]);
+      const capacity = Math.min(
+        guess,
+        window,
+        elements *
+          (job.topology.corners === 2 && program.variant.lens ? Infinity : MOST_ROWS[job.topology.corners - 1]),
+      );
       let total = 0;
       const first = ask(batch, 0, capacity, (firstRows) => {
         batch.runs.forEach(({ viewIndex }, i) => {

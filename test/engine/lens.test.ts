@@ -198,12 +198,8 @@ function suite(context) {
     expect(new Set(projected.map(({ count }) => count)).size).toBe(4);
   });
 
-  test('is refused by lines and triangles', async () => {
+  test('is refused by triangles', async () => {
     const positions = cloud(6);
-    await expect(context.engine.clipLines(positions, FOLDING)).rejects.toMatchObject({
-      code: 'invalid-input',
-      message: 'view.lens bends straight edges, so segments cannot be clipped under it; leave it out',
-    });
     await expect(context.engine.clipTriangles(positions, [{ ...FOLDING, lens: undefined }, FOLDING])).rejects.toThrow(
       'views[1].lens bends straight edges, so triangles',
     );

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { calibratedView, pickRay, unproject } from '../../src/camera/index.js';
-import { hiddenPoints, Outcode } from '../../src/index.js';
+import { compareToReference, hiddenPoints, Outcode } from '../../src/index.js';
 import { readCamera, writeCamera } from '../../src/io/index.js';
 import { expectAgreement, expectClose } from '../support/assert.js';
 import { describeEngines, ENGINES } from '../support/engines.js';
@@ -96,6 +96,38 @@ describeEngines(
         [1, 0],
         [0, 0],
       ]);
+    });
+
+    test.each([...CAMERAS, ['a barrel', camera('brown-conrady', [-0.3, 0, 0, 0], { fx: 800, fy: 800 })]])(
+      'segments through %s are polylines on their curves',
+      async (_, options) => {
+        const view = {
+          ...calibratedView({ ...options, worldToCamera: POSE.toCamera, near: 0.7, far: 5 }),
+          clipPlanes: [[0, 0, -1, 7]],
+        };
+        const positions = cloud(80, 3, { centre: POSE.toWorld([0, 0, 1]), radius: 4, type: Float64Array });
+        const [bent, straight] = await context.engine.clipLines(positions, [view, { ...view, lens: undefined }]);
+        expect(bent.count).toBeGreaterThan(2 * new Set(bent.sources).size);
+        expectAgreement(positions, view, bent, { topology: 'list' });
+        expectAgreement(positions, { ...view, lens: undefined }, straight, { topology: 'list' });
+        // The comparison misses neither a chord nor a gap.
+        const chord = { ...bent, screen: bent.screen.map((value, i) => (i === 4 ? value + 1 : value)) };
+        const gap = {
+          count: 0,
+          sources: new Uint32Array(0),
+          screen: new Float32Array(0),
+          weights: new Float32Array(0),
+        };
+        for (const wrong of [chord, gap])
+          expect(compareToReference(positions, view, wrong, { topology: 'list' }).ok).toBe(false);
+      },
+    );
+
+    test('a segment leaves one side of a panorama and enters the other', async () => {
+      const { screen } = await context.engine.clipLines(points([1, 0, -1], [-1, 0, -1]), calibratedView(PANORAMA));
+      const xs = screen.filter((_, i) => i % 4 === 0);
+      const drawn = xs.reduce((sum, x, i) => (i % 2 ? sum + Math.abs(x - xs[i - 1]) : sum), 0);
+      expectClose([xs[0], xs.at(-1), drawn], [629.5, 89.5, 180], 0.05);
     });
 
     test.each(CAMERAS)('%s stays within the bound, keeps an upload whole, and is undone', async (_, options) => {

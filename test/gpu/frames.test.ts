@@ -132,7 +132,7 @@ describe('refusals', () => {
     [{ ...PROJECT, topology: 'strip' }, /options.topology does not apply/],
     [{ ...PROJECT, indexFormat: 'uint16' }, /options.indexFormat does not apply/],
     [{ ...LINES, indexFormat: 'uint8' }, /options.indexFormat is 'uint8'/],
-    [{ ...LINES, lens: true }, /options.lens does not apply to clipLines/],
+    [{ ...LINES, operation: 'clipTriangles', lens: true }, /options.lens does not apply to clipTriangles/],
   ])('of the options %j', async (options, message) => {
     await expect(createRecorder(app.device, options)).rejects.toEqual(failure('invalid-input', message));
   });

@@ -6,7 +6,7 @@ import constants::{MARK_BITS, STEP, TILE, WORKGROUP};
 import cutting::{COUNTS, ROUTES, visit};
 import package::hardware::tile_marks::{addMark, storeMarks};
 import package::hardware::tile_rows::{firstRowOf, loadMarks, rowsOf};
-import package::shared::marks::{MARK, MARKS_PER_WORD, Mark, TILE_WORDS, marksOf};
+import package::shared::marks::{EVERY_MARK, MARK, MARKS_PER_WORD, Mark, TILE_WORDS, marksOf};
 import package::shared::routes::{UNCUT};
 import package::shared::tile::{groupIndex, openTile};
 
@@ -19,7 +19,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let index = groupIndex(group, groups);
   if index >= params.tiles { return; }
   for (var i = local; i < TILE_WORDS; i += WORKGROUP) {
-    let routes = scratch[marksOf(index) + TILE_WORDS + i] & (ROUTES * 0x11111111u);
+    let routes = scratch[marksOf(index) + TILE_WORDS + i] & (ROUTES * EVERY_MARK);
     for (var place = 0u; (place < MARKS_PER_WORD) & (routes != 0u); place++) {
       let route = (routes >> (place * MARK_BITS)) & MARK;
       if route != UNCUT { listed[atomicAdd(&listLength, 1u)] = (i * MARKS_PER_WORD + place) * (MARK + 1u) + route; }

@@ -20,6 +20,8 @@ struct Mark {
 const MARKS_PER_WORD = 32u / MARK_BITS;
 const TILE_WORDS = TILE / MARKS_PER_WORD;
 const MARK = (1u << MARK_BITS) - 1u;
+// Times a mark, this repeats it through a word.
+const EVERY_MARK = 0xffffffffu / MARK;
 const ROUTED = CORNERS > 1u;
 
 // Where a tile's marks start. Its routes follow them.
@@ -29,6 +31,7 @@ fn marksOf(tile: u32) -> u32 {
 
 fn sumOfMarks(word: u32) -> u32 {
   if MARK_BITS == 1u { return countOneBits(word); }
+  if MARK_BITS == 16u { return (word & MARK) + (word >> 16u); }
   let pairs = (word & 0x0f0f0f0fu) + ((word >> 4u) & 0x0f0f0f0fu);
   return (pairs * 0x01010101u) >> 24u;
 }

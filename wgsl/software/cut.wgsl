@@ -5,7 +5,7 @@ import bindings::{params, scratch};
 import constants::{MARK_BITS, STEP, TILE, WORKGROUP};
 import cutting::{COUNTS, ROUTES, visit};
 import package::shared::bits::{lowestBit};
-import package::shared::marks::{MARK, MARKS_PER_WORD, Mark, TILE_WORDS, marksOf, sumOfMarks};
+import package::shared::marks::{EVERY_MARK, MARK, MARKS_PER_WORD, Mark, TILE_WORDS, marksOf, sumOfMarks};
 import package::shared::tile::{openTile, tileIndex};
 
 @compute @workgroup_size(WORKGROUP)
@@ -23,7 +23,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   var added = 0u;
   for (var visits = 0u; visits < TILE; visits++) {
     for (; (routes == 0u) & (next < words); next++) {
-      routes = scratch[first + TILE_WORDS + next] & (ROUTES * 0x11111111u);
+      routes = scratch[first + TILE_WORDS + next] & (ROUTES * EVERY_MARK);
       if !COUNTS {
         start += sumOfMarks(marks);
         marks = scratch[first + next];

@@ -26,6 +26,7 @@ import type {
   View,
 } from '../../core/types.js';
 import { type CheckedView, checkView } from '../../core/view.js';
+import { compareCurves } from './curves.js';
 import { ErrorBound, uploadError } from './error-bound.js';
 import { compareImage } from './image.js';
 import { compareCulled, instanceError } from './instances.js';
@@ -49,7 +50,7 @@ type Compared = Points | Primitives | Transformed | DepthImage | Culled;
 const COMPARISONS: Record<OperationName, (trial: Trial, result: never) => void> = {
   transform: compareTransformed,
   project: comparePoints,
-  clipLines: comparePrimitives,
+  clipLines: (trial, result) => (trial.view.lens ? compareCurves : comparePrimitives)(trial, result),
   clipTriangles: comparePrimitives,
   rasterize: compareImage,
   cull: compareCulled,

@@ -158,6 +158,8 @@ export class ErrorBound {
 
   /** Sets `expected` and `tolerance` for the finite vertex that was last located. */
   place(): void {
+    // A primitive's comparison blends `value` itself.
+    if (!this.radial) this.measureDepth();
     const { value, error, expected, tolerance, scale, offset } = this;
     const w = value[At.w];
     const ew = error[At.w];

@@ -76,7 +76,8 @@ export function measure(input: usize, count: i32, _first: i32): i32 {
 }
 
 /** Leaves packed float32 in `INPUT`. */
-export function pack(input: usize, count: i32, _first: i32): i32 {
+export function pack(input: usize, _count: i32, _first: i32): i32 {
+  const count = setting(TASK_VERTICES);
   if (unpack(input) !== INPUT) {
     for (let at: usize = 0; at < usize(12 * count); at += 16) v128.store(at, v128.load(input + at), INPUT);
   }

@@ -88,6 +88,12 @@ export function checkViews(
       throw bad(`${field}.instances`, `cannot be read by a recorder; give ${INSTANCES}`);
     const checked = checkView(view, total, topology as Variant['topology'], many ? i : undefined);
     if (checked.planes.length > 0 && !variant.planes) throw undeclared(`${field}.clipPlanes`, 'clipPlanes: true');
+    if (!checked.lens && variant.lens && variant.topology.corners === 2) {
+      throw bad(
+        `${field}.lens`,
+        'is missing, but this recorder traces segments through one; make another without lens',
+      );
+    }
     if (checked.lens && !variant.lens) throw undeclared(`${field}.lens`, 'lens: true');
     return checked;
   });

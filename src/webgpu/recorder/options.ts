@@ -69,7 +69,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorde
     pointSize: foreign('pointSize'),
     keep: foreign('keep'),
     indexFormat: indexed && corners === 1,
-    lens: lens && corners > 1,
+    lens: lens && corners > 2,
     space: culls ? options.space !== undefined : gives === 'image' && space !== 'screen',
     positionFormat: culls && options.positionFormat !== undefined,
   };

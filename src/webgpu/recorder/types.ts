@@ -85,7 +85,7 @@ export interface RecorderOptions<O extends Recorded = RecorderOperation>
   indexFormat?: 'uint16' | 'uint32';
   /** Whether a view may have `clipPlanes`. Default false. */
   clipPlanes?: boolean;
-  /** Whether a view may have a `lens`; for points. Default false. */
+  /** Whether a view may have a `lens`, for points; for segments, that every view has one. Default false. */
   lens?: boolean;
   /** Names the recorder's buffers and pass in WebGPU's messages. Default: the operation. */
   label?: string;

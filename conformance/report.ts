@@ -12,6 +12,8 @@ export interface Report {
   host: string;
   /** Missing if WebGPU gave no device. */
   adapter?: string;
+  /** What the titles of the cases start with, if not all were run. */
+  only?: string;
   runs: Run[];
   /** The median time of `project` on 1,000 points with WebGPU. It is reported, and never judged. */
   smallCallMs?: number;
@@ -22,9 +24,9 @@ export function conforms({ adapter, runs }: Report): boolean {
 }
 
 export function textOf(report: Report): string {
-  const { host, adapter = 'none', runs, smallCallMs } = report;
+  const { host, adapter = 'none', only, runs, smallCallMs } = report;
   return [
-    `clipspace conformance: ${conforms(report) ? 'PASSED' : 'FAILED'}`,
+    `clipspace conformance: ${conforms(report) ? 'PASSED' : 'FAILED'}${only ? `, on only the cases that start with "${only}"` : ''}`,
     `Host: ${host}`,
     `Adapter: ${adapter}`,
     ...runs.flatMap(({ name, description, passed, failures }) => [

@@ -10,7 +10,7 @@ import type { Report, Run } from './report.js';
 import { cube } from './scenes.js';
 
 export type OnCase = (name: string) => void;
-type Filter = (each: Case) => boolean;
+type Filter = (each: Case, title: string) => boolean;
 
 const TIMED_CALLS = 21;
 
@@ -61,8 +61,9 @@ async function runCases(name: string, gpu: Subject['gpu'], wanted: Filter, onCas
   });
   if (!engine) return run;
   for (const operation of OPERATION_NAMES) {
-    for (const each of CASES[operation].filter(wanted)) {
+    for (const each of CASES[operation]) {
       const title = `${operation}, ${each.name}`;
+      if (!wanted(each, title)) continue;
       onCase(`${name}: ${title}`);
       // Lets a page paint.
       await new Promise((resume) => setTimeout(resume));
@@ -97,15 +98,20 @@ async function timeSmallCall(device: GPUDevice): Promise<number> {
   }
 }
 
-/** Runs every case on WebGPU and on WebAssembly. What goes wrong, a missing adapter included, is in the report. */
-export async function runSuite(onCase: OnCase = () => {}): Promise<Report> {
-  const report: Report = { host: hostName(), runs: [] };
+/**
+ * Runs every case on WebGPU and on WebAssembly, or those whose titles start with `only`. What goes wrong, a missing
+ * adapter included, is in the report.
+ */
+export async function runSuite(onCase: OnCase = () => {}, only = ''): Promise<Report> {
+  const report: Report = { host: hostName(), ...(only && { only }), runs: [] };
+  const run = (name: string, gpu: Subject['gpu'], wanted: Filter): Promise<Run> =>
+    runCases(name, gpu, (each, title) => title.startsWith(only) && wanted(each, title), onCase);
   let device: GPUDevice | undefined;
   try {
     device = await requestDevice(false);
     report.adapter = `${nameOf(device.adapterInfo)}, ${device.features.has('subgroups') ? 'with' : 'without'} subgroups`;
     for (const [shape, wanted] of shapesFor(device.adapterInfo)) {
-      report.runs.push(await runCases(`WebGPU, ${shape} shape`, { device, shape }, wanted, onCase));
+      report.runs.push(await run(`WebGPU, ${shape} shape`, { device, shape }, wanted));
     }
     report.smallCallMs = await timeSmallCall(device);
   } catch (error) {
@@ -113,6 +119,6 @@ export async function runSuite(onCase: OnCase = () => {}): Promise<Report> {
   } finally {
     device?.destroy();
   }
-  report.runs.push(await runCases('WebAssembly', undefined, ({ through }) => through !== 'recorder', onCase));
+  report.runs.push(await run('WebAssembly', undefined, ({ through }) => through !== 'recorder'));
   return report;
 }

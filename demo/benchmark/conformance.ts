@@ -4,6 +4,8 @@ import { h } from '../ui/dom.js';
 import { messageOf } from '../ui/format.js';
 import { section } from '../ui/page.js';
 
+const only = new URLSearchParams(location.search).get('cases') ?? '';
+
 function sheetOf(report: Report): HTMLElement {
   const text = textOf(report);
   const transcript = h('pre', { className: 'transcript' }, text);
@@ -18,14 +20,15 @@ function sheetOf(report: Report): HTMLElement {
   });
   const failed = report.adapter ? 'Some checks failed here' : 'WebGPU could not be checked here';
   const title = conforms(report)
-    ? h('h2', { className: 'good' }, 'Every result is right here')
+    ? h('h2', { className: 'good' }, only ? 'The chosen cases are right here' : 'Every result is right here')
     : h('h2', { className: 'bad' }, failed);
   return h('section', { className: 'sheet' }, title, transcript, copy);
 }
 
 /** The report goes to the top of `results`. The check and the benchmark, which `rival` starts, take turns. */
 export function conformanceSection(results: HTMLElement, rival: HTMLButtonElement, isBusy: () => boolean): HTMLElement {
-  const status = h('p', { className: 'muted', ariaLive: 'polite' }, 'Checks every operation against float64.');
+  const scope = only ? `the cases that start with "${only}"` : 'every operation';
+  const status = h('p', { className: 'muted', ariaLive: 'polite' }, `Checks ${scope} against float64.`);
   let sheet: HTMLElement | undefined;
   const start = button('Check this browser and GPU', async () => {
     if (isBusy()) {
@@ -38,7 +41,7 @@ export function conformanceSection(results: HTMLElement, rival: HTMLButtonElemen
       const { runSuite } = await import('../../conformance/suite.js');
       const report = await runSuite((name) => {
         status.textContent = name;
-      });
+      }, only);
       sheet = sheetOf(report);
       results.prepend(sheet);
       sheet.scrollIntoView({ block: 'nearest' });

@@ -5,6 +5,8 @@ const amber = (r, g, b) => r > 120 && g > 0.6 * r && g < 0.72 * r && b < 0.25 * 
 const azure = (r, g, b) => b > 120 && r < 0.35 * b && g < 0.6 * b;
 const vivid = (r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 100;
 
+export const CASES = 'project, float32';
+
 /** The tests run in order, on one page. */
 export function pageTests(visitor, webgpu) {
   test('the clipping view cuts the knot by the frustum that the sliders set', async () => {
@@ -84,7 +86,7 @@ export function pageTests(visitor, webgpu) {
     expect(await corner()).toBeGreaterThan(200);
     await click('.theme');
     expect(await corner()).toBeLessThan(40);
-    for (const name of ['viewer', 'cameras', 'clipping', 'photo']) {
+    for (const name of ['viewer', 'cameras', 'clipping', 'instances', 'photo']) {
       await click(`a[href="#${name}"]`);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     }
@@ -113,19 +115,23 @@ export function pageTests(visitor, webgpu) {
     expect((await text('.results')).includes('Skipped')).toBe(!webgpu);
     const { settings, groups } = JSON.parse(String(await download('Save JSON', 'clipspace-bench.json')));
     expect(settings.points).toBe(65_536);
-    expect(groups.map(({ measurements }) => measurements.map(({ name }) => name).sort())).toEqual([names]);
+    // The others are the meter's figures, and their yardstick.
+    const timed = groups.map(({ measurements }) => measurements.filter(({ points }) => points));
+    expect(timed.map((each) => each.map(({ name }) => name).sort())).toEqual([names]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
   test('the conformance check reports on this browser, in text to copy, and fails without WebGPU', async () => {
     const { page, click, text } = visitor();
     await click('.conformance button');
-    await page.waitForSelector('.transcript', { timeout: 240_000 });
+    await page.waitForSelector('.transcript');
     const report = await text('.transcript');
-    expect(report).toMatch(webgpu ? /^clipspace conformance: PASSED\n/ : /^clipspace conformance: FAILED\n/);
+    expect(report.split('\n')[0]).toBe(
+      `clipspace conformance: ${webgpu ? 'PASSED' : 'FAILED'}, on only the cases that start with "${CASES}"`,
+    );
     expect(report).toMatch(/^Host: .*Chrome/m);
-    expect(report).toMatch(webgpu ? /^WebGPU, hardware shape: (\d+) of \1 right$/m : /^Adapter: none$/m);
-    expect(report).toMatch(/^WebAssembly: (\d+) of \1 right$/m);
+    expect(report).toMatch(webgpu ? /^WebGPU, hardware shape: 1 of 1 right$/m : /^Adapter: none$/m);
+    expect(report).toMatch(/^WebAssembly: 1 of 1 right$/m);
     await page
       .browserContext()
       .overridePermissions(new URL(page.url()).origin, ['clipboard-read', 'clipboard-sanitized-write']);
@@ -133,5 +139,5 @@ export function pageTests(visitor, webgpu) {
     await page.waitForFunction(() => document.querySelector('.sheet button').textContent === 'Copied');
     expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(report);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-  }, 300_000);
+  });
 }

@@ -66,6 +66,17 @@ export async function readBack<T>(
   }
 }
 
+/** Reads `output` and clears it, so that a recording which does nothing cannot pass. */
+export async function take(device: GPUDevice, output: GPUBuffer): Promise<ArrayBuffer> {
+  const staging = stagingFor(device, output);
+  const bytes = await readBack(device, device.createCommandEncoder(), output, staging, (all) => all.slice(0));
+  staging.destroy();
+  const encoder = device.createCommandEncoder();
+  encoder.clearBuffer(output);
+  device.queue.submit([encoder.finish()]);
+  return bytes;
+}
+
 export function stagingFor(device: GPUDevice, { label, size }: GPUBuffer): GPUBuffer {
   const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
   return device.createBuffer({ label: `${label}, staging`, size, usage });

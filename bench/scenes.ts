@@ -26,7 +26,7 @@ function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
 }
 
 /** Uniform from -1 to 1, by xorshift32 from a fixed seed. */
-function seeded(): () => number {
+export function seeded(): () => number {
   let state = 0x2545f491;
   return () => {
     state ^= state << 13;

@@ -1,6 +1,6 @@
 import { grouped } from '../../src/core/errors.js';
 import { createRecorderWith } from '../../src/webgpu/recorder/create.js';
-import { checked, readBack, requestDevice, stagingFor, storage } from '../device.js';
+import { checked, requestDevice, storage, take } from '../device.js';
 import type { Scene } from '../scenes.js';
 import type { Contestant, Runner, Settings } from '../types.js';
 import { checkPoints } from '../validate.js';
@@ -19,17 +19,6 @@ export function recording({ positions, count, view }: Scene, { shape }: Settings
       const options = { operation: 'project', space: 'screen', capacity: count } as const;
       const recorder = await createRecorderWith(device, options, shape);
 
-      /** Also clears the output, so that a recording which does nothing cannot pass. */
-      async function take(output: GPUBuffer): Promise<ArrayBuffer> {
-        const staging = stagingFor(device, output);
-        const bytes = await readBack(device, device.createCommandEncoder(), output, staging, (all) => all.slice(0));
-        staging.destroy();
-        const encoder = device.createCommandEncoder();
-        encoder.clearBuffer(output);
-        device.queue.submit([encoder.finish()]);
-        return bytes;
-      }
-
       return {
         run(): GPUCommandBuffer {
           const encoder = device.createCommandEncoder();
@@ -39,9 +28,9 @@ export function recording({ positions, count, view }: Scene, { shape }: Settings
         async check(commands): Promise<number> {
           device.queue.submit([commands]);
           return checkPoints(positions, view, {
-            count: new Uint32Array(await take(recorder.indirect))[0],
-            sources: new Uint32Array(await take(recorder.sources)),
-            screen: new Float32Array(await take(recorder.positions)),
+            count: new Uint32Array(await take(device, recorder.indirect))[0],
+            sources: new Uint32Array(await take(device, recorder.sources)),
+            screen: new Float32Array(await take(device, recorder.positions)),
           });
         },
         close: () => device.destroy(),

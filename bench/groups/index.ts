@@ -27,6 +27,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'allocation', title: 'Results reused and newly allocated', load: () => import('./allocation.js') },
   { name: 'culling', title: 'An uploaded terrain in scan order', load: () => import('./culling.js') },
   { name: 'views', title: 'Many views of one upload', load: () => import('./views.js') },
+  { name: 'instances', title: 'Many instances of one geometry', load: () => import('./instances.js') },
   { name: 'scaling', title: 'Ten times the points', load: () => import('./scaling.js') },
   { name: 'lines', title: 'Clipping, with a segment counted as a point', load: () => import('./lines.js') },
   { name: 'triangles', title: 'Clipping, with a triangle counted as a point', load: () => import('./triangles.js') },

@@ -1,4 +1,5 @@
 import { clippingPage } from './clipping/page.js';
+import { instancesPage } from './instances/page.js';
 import { photoPage } from './photo/page.js';
 import { h } from './ui/dom.js';
 import { acceptDrops } from './ui/files.js';
@@ -18,6 +19,7 @@ const pages = {
   viewer: lazy(() => viewerPage(viewer())),
   cameras: lazy(() => camerasPage(viewer())),
   clipping: lazy(clippingPage),
+  instances: lazy(instancesPage),
   photo: lazy(photoPage),
 };
 

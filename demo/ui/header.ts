@@ -2,7 +2,14 @@ import icon from '../icon.svg';
 import { h } from './dom.js';
 import { restoreTheme, toggleTheme } from './theme.js';
 
-const TITLES = { viewer: 'Viewer', cameras: 'Cameras', clipping: 'Clipping', photo: 'Photo', benchmark: 'Benchmark' };
+const TITLES = {
+  viewer: 'Viewer',
+  cameras: 'Cameras',
+  clipping: 'Clipping',
+  instances: 'Instances',
+  photo: 'Photo',
+  benchmark: 'Benchmark',
+};
 type Name = keyof typeof TITLES;
 
 /** The benchmark is a document of its own, so that it times a page with no scene in it. */

@@ -6,7 +6,8 @@ import { afterAll, afterEach, beforeAll, describe, expect, vi } from 'vitest';
 import { withUrl } from '../../scripts/chrome.js';
 import { buildDemo } from '../../scripts/demo.js';
 import { withServer } from '../../scripts/serve.js';
-import { pageTests } from './pages.js';
+import { instanceTests } from './instances.js';
+import { CASES, pageTests } from './pages.js';
 import { DENSITY, viewerTests } from './viewer.js';
 import { visitorOf } from './visitor.js';
 
@@ -41,7 +42,7 @@ describe.each([
       visitor = await visitorOf(page, folder);
       await page.setViewport({ width: 800, height: 520 });
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'light' }]);
-      await page.goto(`${origin}deep/index.html?density=${DENSITY}&only=small`);
+      await page.goto(`${origin}deep/index.html?density=${DENSITY}&only=small&cases=${CASES}`);
       await new Promise((resolve) => {
         leave = resolve;
         arrive();
@@ -64,5 +65,6 @@ describe.each([
   });
 
   viewerTests(() => visitor, webgpu);
+  instanceTests(() => visitor, webgpu);
   pageTests(() => visitor, webgpu);
 });

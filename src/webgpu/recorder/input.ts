@@ -95,6 +95,9 @@ export function checkViews(
       );
     }
     if (checked.lens && !variant.lens) throw undeclared(`${field}.lens`, 'lens: true');
+    if (checked.lens?.radial && variant.format === 'float32x4') {
+      throw bad(`${field}.lens`, "sees to 90° and measures depth by distance, which 'float32x4' does not give");
+    }
     return checked;
   });
 }

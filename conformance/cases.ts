@@ -65,10 +65,19 @@ export const CASES: Record<OperationName, Cases> = {
     // Mesa's CPU driver ends a long loop early, and says nothing.
     { name: '100,000 large triangles and three extra planes', scene: () => withPlanes(cube(300_000)), long: true },
   ],
-  cull: [{ name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)) }],
+  cull: [
+    { name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)) },
+    { ...RECORDER, scene: () => withPlanes(instanced(24, 3001)) },
+  ],
   rasterize: [
     ...COMMON,
     ...LENSES,
+    {
+      ...RECORDER,
+      name: 'a recorder with instances and wide points',
+      scene: () => instanced(2058, 9),
+      options: { pointSize: 2 },
+    },
     { name: 'wide points, keeping the farthest', scene: cube, options: { pointSize: 3, keep: 'greatest' } },
   ],
 };

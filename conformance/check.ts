@@ -3,7 +3,7 @@ import { OPERATIONS, type OperationName } from '../src/core/operations.js';
 import type { Input, Result, View } from '../src/core/types.js';
 import type { Engine } from '../src/engine/types.js';
 import { compareToReference } from '../src/reference/compare/compare.js';
-import type { RecorderOperation } from '../src/webgpu/recorder/types.js';
+import type { Recorded } from '../src/webgpu/recorder/types.js';
 import type { Shape } from '../src/webgpu/shaders.js';
 import type { Case } from './cases.js';
 import { recordedResult } from './recorded.js';
@@ -26,7 +26,7 @@ async function resultsOf(
   const { options, through } = each;
   if (through === 'recorder') {
     if (!gpu) throw new Error('a recorder needs WebGPU');
-    const asked = { ...options, operation: operation as RecorderOperation };
+    const asked = { ...options, operation: operation as Recorded };
     return [(await recordedResult(gpu.device, gpu.shape, asked, scene)) as Result];
   }
   const resident = through === 'upload' ? await engine.upload(scene.geometry) : undefined;

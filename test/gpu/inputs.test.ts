@@ -32,15 +32,22 @@ describe('instances', () => {
     TRIANGLES,
   ])('$operation agrees with the reference, also over a range that ends within copies', async (options) => {
     const recorder = await app.recorder({ ...options, views: 2 });
-    const geometry = { ...instanced(), ...(options.indexFormat ? {} : { indices: undefined }) };
-    const views = [CAMERA, { ...CUT, range: { first: 1033, count: 2501 } }];
+    // The reference allows for float32 products with the matrices where a geometry has over 2,048 vertices.
+    const positions = cloud(2051, 2, { centre: [0, 0, 0], radius: 2 });
+    const indices = options.indexFormat && Uint16Array.from({ length: 2052 }, (_, i) => (i * 7) % 2051);
+    const instances = scattered(5);
+    const geometry = {
+      ...app.geometry(positions),
+      indices: indices && { buffer: app.buffer(indices), count: 2052 },
+      instances: app.instances(instances),
+    };
+    const views = [CAMERA, { ...CUT, range: { first: 533, count: 2801 } }];
     app.submit((encoder) => recorder.record(encoder, geometry, views));
     for (const [i, view] of views.entries()) {
       const { result } = await app.contents({ ...recorder, ...recorder.views[i] });
       const { operation, topology, cull } = options;
-      const given = { positions: shape, indices: geometry.indices && indices };
-      expectAgreement(given, { ...view, instances }, result, { operation, topology, cull });
-      expect(result.count).toBeGreaterThan(200);
+      expectAgreement({ positions, indices }, { ...view, instances }, result, { operation, topology, cull });
+      expect(result.count).toBeGreaterThan(50);
     }
   });
 

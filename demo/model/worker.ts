@@ -3,6 +3,7 @@ import { generateScene } from '../../scripts/scene/scene.js';
 import { messageOf, titleOf } from '../ui/format.js';
 import type { Reply, Source } from './load.js';
 import { type Model, prepareModel } from './model.js';
+import { Neighbours } from './neighbours.js';
 import { joinTiles, type Tile } from './tiles.js';
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
@@ -16,9 +17,13 @@ async function modelOf(source: Source): Promise<Model> {
   const total = source.reduce((sum, { size }) => sum + size, 0) || 1;
   const tiles: Tile[] = [];
   let done = 0;
-  for (const file of source) {
+  const neighbours = new Neighbours(source);
+  for (const file of neighbours.models(onWarning)) {
     const onProgress = (read: number): void => reply({ progress: (done + read) / total });
-    tiles.push({ ...(await readCloud(file, { onProgress, onWarning })), name: file.name });
+    tiles.push({
+      ...(await readCloud(file, { onProgress, onWarning, resolve: neighbours.resolver() })),
+      name: file.name,
+    });
     done += file.size;
   }
   return prepareModel(titleOf(source), joinTiles(tiles, onWarning), warnings);

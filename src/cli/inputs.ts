@@ -1,10 +1,13 @@
 import { type BigIntStats, closeSync, openSync, read, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import type { ReadOptions } from '../io/index.js';
 import { onFile } from './errors.js';
+import { neighboursOf } from './neighbours.js';
 
 export interface InputFile {
   name: string;
   blob: Blob;
+  resolve?: ReadOptions['resolve'];
 }
 
 /** The files that one run reads. Each stays open, so every pass reads the same one. */
@@ -18,7 +21,8 @@ export class Inputs {
       if (!stats?.isFile()) throw new Error('input is read more than once, so save it as a file first');
       const descriptor = openSync(name, 'r');
       this.opened.push({ name, descriptor, stats });
-      return { name, blob: blobOf(descriptor, 0, Number(stats.size)) };
+      const resolve = neighboursOf(name, (path) => this.open(path).blob);
+      return { name, blob: blobOf(descriptor, 0, Number(stats.size)), resolve };
     });
   }
 

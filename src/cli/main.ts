@@ -10,7 +10,7 @@ import { OUTPUTS } from './outputs.js';
 import { project } from './project.js';
 import { type Host, printable, Terminal } from './terminal.js';
 
-const FILE = 'LAS, LAZ, PLY, PCD, OBJ, STL, GLB, a text table, or KITTI or nuScenes .bin';
+const FILE = 'LAS, LAZ, PLY, PCD, OBJ, STL, glTF, GLB, a text table, or KITTI or nuScenes .bin';
 
 const EXAMPLES = `
 Examples:

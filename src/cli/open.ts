@@ -4,7 +4,7 @@ import type { InputFile } from './inputs.js';
 import type { Terminal } from './terminal.js';
 
 export function openFile(
-  { name, blob }: InputFile,
+  { name, blob, resolve }: InputFile,
   flags: ReadFlags & { keepWithheld?: boolean },
   terminal: Terminal,
 ): Promise<Cloud> {
@@ -15,6 +15,7 @@ export function openFile(
     columns,
     decimalMark,
     keepWithheld,
+    resolve,
     signal: terminal.signal,
     onProgress: (share, task) => terminal.progress(task, share),
     onWarning: (message) => terminal.warn(message),

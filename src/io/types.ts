@@ -12,6 +12,7 @@ export type FileFormat =
   | 'obj'
   | 'stl'
   | 'glb'
+  | 'gltf'
   | 'colmap'
   | 'kitti'
   | 'nuscenes'
@@ -35,6 +36,14 @@ export interface ReadOptions {
   threads?: number;
   /** The only attributes to give, such as `['color']`, or `[]` for none. LAS and LAZ do not unpack the others. */
   attributes?: readonly string[];
+  /**
+   * Opens a file that this one refers to, such as a glTF's buffer, or gives `undefined`. Without it nothing is opened.
+   * `uri` is as written, and may lead anywhere. `path` is its decoded form, given only if it stays in the file's folder.
+   */
+  resolve?(reference: {
+    uri: string;
+    path: string | undefined;
+  }): FileSource | undefined | Promise<FileSource | undefined>;
   /** An aborted read rejects with `signal.reason`. */
   signal?: AbortSignal;
   /** Called with rising counts, last with the whole file's. A stream has no `totalBytes`. */

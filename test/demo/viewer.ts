@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { generateScene } from '../../scripts/scene/scene.js';
 import { lasRecord } from '../cli/support.js';
+import { asGltf, dracoTetrahedron } from '../io/make-gltf.js';
 import { makeLas } from '../io/make-las.js';
 import { quads, SIDE, SQUARES, STEP, SURVEY, slivers, squares } from './files.js';
 import { blue, green, red } from './visitor.js';
@@ -180,6 +181,17 @@ export function viewerTests(visitor, webgpu) {
     await drop({ 'a.ply': quads(), 'b.ply': slivers() });
     expect(await figure('Triangles')).toBe(4 + 2001);
     expect((await see()).find(green).count).toBeGreaterThan(1000);
+  });
+
+  test('a compressed glTF finds its buffer among the files dropped with it', async () => {
+    const { drop, text, figure } = visitor();
+    const parts = await dracoTetrahedron('MESH_EDGEBREAKER_ENCODING');
+    const scene = { 'scene.gltf': asGltf(parts, 'data/mesh%201.bin') };
+    await drop(scene);
+    expect(await text('[role=alert]')).toContain('open mesh 1.bin together with this file');
+    await drop({ 'mesh 1.bin': parts.binary, 'skin.png': 'unread', ...scene });
+    expect(await figure('Triangles')).toBe(4);
+    expect(await text('.warning')).toMatch(/^skin\.png is not used/);
   });
 
   test('what is said in reading a file is shown, until the next file', async () => {

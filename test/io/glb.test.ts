@@ -161,9 +161,10 @@ const indexed = (...list) => ({
   primitive: { indices: 1 },
 });
 test.each([
-  [{ extensionsRequired: ['KHR_draco_mesh_compression'] }, 'meshes with Draco compression are not supported'],
-  [{ ...withAccessor({ bufferView: undefined }), primitive: draco }, 'meshes with Draco compression'],
-  [{ extensionsRequired: ['EXT_meshopt_compression'] }, 'meshes with meshopt compression are not supported'],
+  [
+    { ...withAccessor({ bufferView: undefined }), primitive: draco },
+    'meshes[0].primitives[0].extensions.KHR_draco_mesh_compression.bufferView is missing',
+  ],
   [{ extensionsRequired: ['ACME_warp'] }, 'the file requires the extension "ACME_warp"'],
   [{ buffers: [{ uri: 'mesh.bin' }] }, 'buffers[0].uri is an external buffer'],
   [withAccessor({ count: 4e9 }), 'accessors[0] promises 4,000,000,000 elements, but its buffer view holds 3'],

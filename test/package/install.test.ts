@@ -216,7 +216,7 @@ distortion_coefficients: { rows: 1, cols: 5, data: [0, 0, 0, 0, 0] }
     const listing = `Object.entries(modules).map(([name, module]) => [name, ...Object.keys(module)].join(' '))`;
     expect(await page.evaluate(listing)).toEqual(names.split('\n'));
 
-    expect(await fetched()).not.toMatch(/laz-perf|yaml|fast-png/);
+    expect(await fetched()).not.toMatch(/laz-perf|draco|meshopt|yaml|fast-png/);
     expect(await page.evaluate(`Promise.all([run('webgpu'), run('wasm')])`)).toEqual([expected, expected]);
     expect(await fetched()).toMatch(/laz-perf/);
     const rest = await page.evaluate((text) => useTheRest(text), yaml);

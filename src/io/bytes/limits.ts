@@ -22,9 +22,13 @@ export const LIMITS = {
   decoderBytes: 1024 * MiB,
   /** The points of a compressed PCD, which can only be unpacked whole. */
   decompressedBytes: 2048 * MiB,
-  /** The JSON of a GLB. */
+  /** The JSON of a glTF. */
   jsonBytes: 256 * MiB,
-  /** A few bytes of a GLB can stand for any number of copies, or for an array of zeros of any length. */
+  jsonNesting: 1024,
+  /** Its objects and arrays, and all its values: parsed, they take far more room than their text. */
+  jsonContainers: 2 ** 23,
+  jsonValues: 2 ** 25,
+  /** A few bytes of a glTF can stand for any number of copies, or for an array of zeros of any length. */
   sceneBytes: 2048 * MiB,
 } as const;
 

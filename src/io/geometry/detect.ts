@@ -5,7 +5,8 @@ import { decode, quoted } from '../text/characters.js';
 import type { FileFormat } from '../types.js';
 import type { Format } from './chunk.js';
 import { colmapPoints } from './colmap-points.js';
-import { glb } from './glb/glb.js';
+import { glb } from './gltf/glb.js';
+import { gltf } from './gltf/gltf.js';
 import { las } from './las/las.js';
 import { obj } from './obj/obj.js';
 import { pcd } from './pcd/pcd.js';
@@ -18,7 +19,7 @@ import { table } from './table/table.js';
  * Those with a signature come before those that can only be guessed. STL comes before OBJ, because a binary STL may
  * have any text in its header.
  */
-const FORMATS: Format[] = [las, ply, pcd, glb, colmapPoints, stl, obj, sweep, table];
+const FORMATS: Format[] = [las, ply, pcd, glb, gltf, colmapPoints, stl, obj, sweep, table];
 
 /** The values of the `format` option. */
 /** Every value of the `format` option. */

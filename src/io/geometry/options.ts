@@ -18,6 +18,7 @@ export function checkOptions(options: ReadOptions): ReadOptions {
   }
   demand('threads', Number.isInteger(threads) && Number(threads) >= 1, 'a whole number, 1 or more');
   demand('signal', typeof signal?.addEventListener === 'function', 'an AbortSignal');
+  demand('resolve', typeof options.resolve === 'function', 'a function');
   demand('onProgress', typeof onProgress === 'function', 'a function');
   demand('onWarning', typeof onWarning === 'function', 'a function');
   const choose = (field: keyof ReadOptions, choices: readonly unknown[]): void =>
@@ -31,6 +32,7 @@ export function checkOptions(options: ReadOptions): ReadOptions {
     attributes: attributes?.slice(),
     decimalMark,
     threads,
+    resolve: options.resolve?.bind(options),
     signal,
     onProgress: onProgress?.bind(options),
     onWarning: onWarning?.bind(options),

@@ -4,6 +4,7 @@
  * corrupted. Import this module lazily: the binary is embedded in it.
  */
 import dataUrl from 'laz-perf/lib/laz-perf.wasm?url&inline';
+import { dataUrlBytes } from '../../bytes/base64.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { fixedString } from '../../text/characters.js';
 
@@ -45,7 +46,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** A new instance with a heap of its own. The module is compiled once. */
 export async function instantiate(): Promise<LazPerf> {
-  compiled ??= compile();
+  compiled ??= WebAssembly.compile(dataUrlBytes(dataUrl));
   const module = await compiled;
 
   let bytes = new Uint8Array(0);
@@ -115,13 +116,6 @@ export async function instantiate(): Promise<LazPerf> {
     open: member('open'),
     getPoint: member('getPoint'),
   };
-}
-
-function compile(): Promise<WebAssembly.Module> {
-  const binary = atob(dataUrl.slice(dataUrl.indexOf(',') + 1));
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return WebAssembly.compile(bytes);
 }
 
 function ignore(): undefined {

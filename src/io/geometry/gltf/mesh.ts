@@ -1,6 +1,9 @@
+import { grouped } from '../../../core/errors.js';
 import type { AttributeArray } from '../../types.js';
 import { badIndex, isIndex, Strips } from '../shared/faces.js';
-import { type Accessor, accessorOf } from './accessor.js';
+import { type Accessor, accessorOf, type Shape } from './accessor.js';
+import type { Buffers } from './buffers.js';
+import type { Draco } from './draco.js';
 import type { Entry } from './entry.js';
 
 const POINTS = 0;
@@ -8,14 +11,13 @@ const TRIANGLES = 4;
 const STRIP = 5;
 const FAN = 6;
 
-export const DRACO = 'KHR_draco_mesh_compression';
-
 /** The primitives of a mesh that share their vertices. */
 export interface Part {
   positions: Accessor;
   color?: Accessor;
   /** The attributes of its first primitive, which name any joints and weights. */
   attributes: Entry;
+  attribute(name: string, shapes: Shape[]): Promise<Accessor>;
   surfaces: Surface[];
 }
 
@@ -23,7 +25,7 @@ export interface Part {
 interface Surface {
   entry: Entry;
   mode: number;
-  indices?: Accessor;
+  indices?: Pick<Accessor, 'count' | 'read'>;
 }
 
 /** A part's arrays, in the mesh's own space. */
@@ -33,35 +35,47 @@ export interface PartData {
   triangles: Uint32Array[];
 }
 
-/** Checks a mesh without reading its arrays. Points and lines give vertices only. */
-export function partsOf(mesh: Entry, binary: Uint8Array | undefined, warn: (problem: string) => void): Part[] {
+/** Checks a mesh and unpacks it, without reading its arrays. Points and lines give vertices only. */
+export async function partsOf(
+  mesh: Entry,
+  buffers: Buffers,
+  draco: Draco,
+  warn: (problem: string) => void,
+): Promise<Part[]> {
   const parts = new Map<string, Part>();
   for (const entry of mesh.objects('primitives')) {
     const attributes = entry.object('attributes');
     if (!attributes.has('POSITION')) continue;
-    // Compression is optional only in a file that stores the plain arrays too.
-    if (entry.object('extensions').has(DRACO) && !attributes.link('POSITION', 'accessors').has('bufferView')) {
-      throw entry.fail(compressed('Draco'));
+    const packed = await draco.meshOf(entry);
+    const attribute: Part['attribute'] = (name, shapes) =>
+      accessorOf(attributes, name, shapes, buffers, packed?.attributes.get(name));
+    const positions = await attribute('POSITION', ['VEC3']);
+    const promised = attributes.link('POSITION', 'accessors').whole('count');
+    if (promised !== positions.count) {
+      warn(
+        `${positions.path} promises ${grouped(promised)} vertices; the ${grouped(positions.count)} of its Draco data are read`,
+      );
     }
-    const positions = accessorOf(attributes, 'POSITION', ['VEC3'], binary);
-    const color = attributes.has('COLOR_0') ? accessorOf(attributes, 'COLOR_0', ['VEC3', 'VEC4'], binary) : undefined;
+    const color = attributes.has('COLOR_0') ? await attribute('COLOR_0', ['VEC3', 'VEC4']) : undefined;
     if (color && color.count !== positions.count) throw attributes.error('COLOR_0', 'differs from POSITION in count');
 
-    const key = `${positions.path} ${color?.path} ${['JOINTS_0', 'WEIGHTS_0'].map((name) => attributes.has(name) && attributes.whole(name))}`;
-    const part = parts.get(key) ?? { positions, color, attributes, surfaces: [] };
+    const key = `${packed?.key} ${positions.path} ${color?.path} ${['JOINTS_0', 'WEIGHTS_0'].map((name) => attributes.has(name) && attributes.whole(name))}`;
+    const part = parts.get(key) ?? { positions, color, attributes, attribute, surfaces: [] };
     parts.set(key, part);
     const mode = entry.whole('mode', TRIANGLES);
     if (mode > FAN) throw entry.error('mode', `is ${mode}; expected 0 to ${FAN}`);
     if (mode > POINTS && mode < TRIANGLES) warn('lines give their vertices only');
     if (mode < TRIANGLES) continue;
-    const indices = entry.has('indices') ? accessorOf(entry, 'indices', ['SCALAR'], binary) : undefined;
-    part.surfaces.push({ entry, mode, indices });
+    if (packed) {
+      // Draco keeps a list of triangles, even of what was a strip.
+      const { triangles } = packed;
+      part.surfaces.push({ entry, mode: TRIANGLES, indices: { count: triangles.length, read: () => triangles } });
+    } else {
+      const indices = entry.has('indices') ? await accessorOf(entry, 'indices', ['SCALAR'], buffers) : undefined;
+      part.surfaces.push({ entry, mode, indices });
+    }
   }
   return [...parts.values()];
-}
-
-export function compressed(method: string): string {
-  return `meshes with ${method} compression are not supported; export the file without it`;
 }
 
 /** The most corners that each surface's triangles can have. */

@@ -1,6 +1,7 @@
 import { looksTransposed, transposedProblem } from '../../../camera/check.js';
 import { fromRotation, multiply } from '../../../camera/mat4.js';
-import { accessorOf } from './accessor.js';
+import { type Accessor, accessorOf } from './accessor.js';
+import type { Buffers } from './buffers.js';
 import type { Entry } from './entry.js';
 
 export const INSTANCING = 'EXT_mesh_gpu_instancing';
@@ -23,7 +24,7 @@ export interface Placement {
 }
 
 /** The meshes of the default scene, depth first. A file without scenes gives all that it has. */
-export function placementsOf(root: Entry, binary: Uint8Array | undefined): Placement[] {
+export async function placementsOf(root: Entry, buffers: Buffers): Promise<Placement[]> {
   const identity = new Float64Array(IDENTITY);
   if (root.list('nodes').length === 0 && root.list('scenes').length === 0) {
     return root.objects('meshes').map((mesh) => once(mesh, identity));
@@ -38,7 +39,7 @@ export function placementsOf(root: Entry, binary: Uint8Array | undefined): Place
     if (seen.has(node.path)) throw node.fail(`${node.path} has two parents, or is its own ancestor`);
     seen.add(node.path);
     const world = multiply(parent, localMatrix(node));
-    if (node.has('mesh')) placements.push({ ...place(node, world, binary), node });
+    if (node.has('mesh')) placements.push({ ...(await place(node, world, buffers)), node });
     for (const child of node.links('children', 'nodes').reverse()) stack.push([child, world]);
   }
   if (root.list('scenes').length === 0 && seen.size < root.list('nodes').length) {
@@ -70,13 +71,15 @@ function once(mesh: Entry, world: Float64Array): Placement {
   return { mesh, count: 1, moved: world.some((value, i) => value !== IDENTITY[i]), matrices: () => [world] };
 }
 
-function place(node: Entry, world: Float64Array, binary: Uint8Array | undefined): Placement {
+async function place(node: Entry, world: Float64Array, buffers: Buffers): Promise<Placement> {
   const mesh = node.link('mesh', 'meshes');
   const attributes = node.object('extensions').object(INSTANCING).object('attributes');
-  const accessors = Object.entries(FACTORS).map(([factor, { length }]) => {
+  const accessors: (Accessor | undefined)[] = [];
+  for (const [factor, { length }] of Object.entries(FACTORS)) {
     const key = factor.toUpperCase();
-    return attributes.has(key) ? accessorOf(attributes, key, [length === 4 ? 'VEC4' : 'VEC3'], binary) : undefined;
-  });
+    const shape = length === 4 ? 'VEC4' : 'VEC3';
+    accessors.push(attributes.has(key) ? await accessorOf(attributes, key, [shape], buffers) : undefined);
+  }
   const [count, other] = new Set(accessors.flatMap((accessor) => accessor?.count ?? []));
   if (count === undefined) return once(mesh, world);
   if (other !== undefined) throw attributes.fail(`${attributes.path} differ in count`);

@@ -1,11 +1,13 @@
 import { determinant } from '../../../camera/mat4.js';
 import { grouped } from '../../../core/errors.js';
-import { LIMITS } from '../../bytes/limits.js';
 import { quoted } from '../../text/characters.js';
 import type { AttributeArray } from '../../types.js';
 import type { Chunk } from '../chunk.js';
+import type { Buffers } from './buffers.js';
+import { DRACO, Draco } from './draco.js';
 import type { Entry } from './entry.js';
-import { compressed, cornerCounts, DRACO, type Part, type PartData, partsOf, readPart } from './mesh.js';
+import { cornerCounts, type Part, type PartData, partsOf, readPart } from './mesh.js';
+import { MESHOPT } from './meshopt.js';
 import { INSTANCING, type Placement, placementsOf } from './nodes.js';
 import { Skins } from './skin.js';
 
@@ -13,21 +15,22 @@ import { Skins } from './skin.js';
 const CHUNK_BYTES = 512;
 const VERTEX_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
 
+const UNDERSTOOD = ['KHR_mesh_quantization', INSTANCING, DRACO, ...MESHOPT];
+
 /** Extensions that leave vertices and faces as they are. */
 const APPEARANCE = /^[A-Z\d]+_(materials?|textures?|lights|techniques|animation|xmp)(_|$)/;
 
 /** The scene's meshes in its own space, one after another. Its size is checked before any array is read. */
-export function* sceneChunks(
+export async function* sceneChunks(
   root: Entry,
-  binary: Uint8Array | undefined,
-  fileBytes: number,
+  buffers: Buffers,
   warn: (problem: string) => void,
-): Generator<Chunk, void> {
+): AsyncGenerator<Chunk, void> {
   checkExtensions(root);
-  const placements = placementsOf(root, binary);
-  const meshes = planMeshes(placements, binary, Math.min(LIMITS.sceneBytes, LIMITS.expansion * fileBytes), warn);
+  const placements = await placementsOf(root, buffers);
+  const meshes = await planMeshes(placements, buffers, warn);
   warnOfUnread(root, placements, warn);
-  const skins = placements.some(isSkinned) ? new Skins(root, binary) : undefined;
+  const skins = placements.some(isSkinned) ? new Skins(root, buffers) : undefined;
   const all = [...meshes.values()].flat();
   const wide = !!skins || placements.some(({ moved }) => moved) || all.some(({ positions }) => !positions.narrow);
   const colored = all.some(({ color }) => color);
@@ -43,7 +46,7 @@ export function* sceneChunks(
         let mirrored = determinant(matrix) < 0;
         // Joints alone place a skinned mesh: its own node's transform does not count.
         if (skins && node && isSkinned(placement) && parts[i].attributes.has('JOINTS_0'))
-          mirrored = skins.pose(node, parts[i], positions);
+          mirrored = await skins.pose(node, parts[i], positions);
         else if (moved) transform(positions, matrix);
         // White is what glTF multiplies by where there is no colour.
         const color = colored ? (part.color?.slice() ?? new Uint8Array(positions.length).fill(255)) : undefined;
@@ -80,25 +83,23 @@ function warnOfUnread(root: Entry, placements: Placement[], warn: (problem: stri
 function checkExtensions(root: Entry): void {
   for (const name of root.list('extensionsRequired')) {
     if (typeof name !== 'string') throw root.error('extensionsRequired', 'holds something other than names');
-    if (name === DRACO) throw root.fail(compressed('Draco'));
-    if (name.endsWith('_meshopt_compression')) throw root.fail(compressed('meshopt'));
-    if (name !== 'KHR_mesh_quantization' && name !== INSTANCING && !APPEARANCE.test(name)) {
+    if (!UNDERSTOOD.includes(name) && !APPEARANCE.test(name)) {
       throw root.fail(`the file requires the extension ${quoted(name)}, which is not supported`);
     }
   }
 }
 
-/** The parts of each placed mesh, by its path. Refuses a scene of more than `limit` bytes. */
-function planMeshes(
+/** The parts of each placed mesh, by its path. Refuses a scene that expands past the limit. */
+async function planMeshes(
   placements: Placement[],
-  binary: Uint8Array | undefined,
-  limit: number,
+  buffers: Buffers,
   warn: (problem: string) => void,
-): Map<string, Part[]> {
+): Promise<Map<string, Part[]>> {
+  const draco = new Draco(buffers);
   const meshes = new Map<string, Part[]>();
   let bytes = 0;
   for (const { mesh, count } of placements) {
-    const parts = meshes.get(mesh.path) ?? partsOf(mesh, binary, warn);
+    const parts = meshes.get(mesh.path) ?? (await partsOf(mesh, buffers, draco, warn));
     meshes.set(mesh.path, parts);
     let each = CHUNK_BYTES;
     for (const part of parts) {
@@ -107,6 +108,7 @@ function planMeshes(
     }
     // A mesh is read even if it has no copies.
     bytes += Math.max(count, 1) * each;
+    const { limit } = buffers;
     if (bytes > limit) {
       throw mesh.fail(`the scene would expand to more than the limit of ${grouped(limit)} bytes`, 'limit-exceeded');
     }

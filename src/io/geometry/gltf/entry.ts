@@ -23,6 +23,10 @@ export class Entry {
     return this.members[key];
   }
 
+  keys(): string[] {
+    return Object.keys(this.members);
+  }
+
   has(key: string): boolean {
     return this.members[key] !== undefined;
   }

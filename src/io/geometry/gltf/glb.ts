@@ -1,9 +1,9 @@
 import { grouped } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
-import { decode, fixedString } from '../../text/characters.js';
+import { fixedString } from '../../text/characters.js';
+import type { ReadOptions } from '../../types.js';
 import type { Chunk, Format } from '../chunk.js';
-import { Entry } from './entry.js';
 
 const HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
@@ -20,16 +20,14 @@ export const glb: Format = {
   read,
 };
 
-async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
+async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenerator<Chunk, void> {
   if (!(await reader.fill(JSON_START))) throw reader.endError('the file ends inside its header');
   if (fixedString(reader.bytes, 0, 4) !== 'glTF') throw reader.error('the file does not start as a GLB does', 0);
   const version = reader.view().getUint32(4, true);
   if (version !== 2) throw reader.error(`the GLB version is ${version}; expected 2`, 4);
   const size = reader.view().getUint32(8, true);
-  if (reader.view().getUint32(HEADER_BYTES, true) > LIMITS.jsonBytes) {
-    const problem = `the JSON is longer than the limit of ${grouped(LIMITS.jsonBytes)} bytes`;
-    throw reader.error(problem, HEADER_BYTES, 'limit-exceeded');
-  }
+  const { documentChunks, tooLong } = await import('./document.js');
+  if (reader.view().getUint32(HEADER_BYTES, true) > LIMITS.jsonBytes) throw tooLong(reader, HEADER_BYTES);
   if (size > (reader.size ?? size) || !(await reader.fill(size))) {
     throw reader.endError(`the file ends before the ${grouped(size)} bytes that its header promises`);
   }
@@ -37,9 +35,7 @@ async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const json = chunkAt(reader, HEADER_BYTES, size, 'JSON');
   if (!json) throw reader.error('the first chunk is not JSON', HEADER_BYTES);
   const binary = chunkAt(reader, JSON_START + json.length, size, 'BIN');
-  const root = new Entry(parse(json, reader), (problem, code) => reader.error(problem, JSON_START, code));
-  const { sceneChunks } = await import('./scene.js');
-  yield* sceneChunks(root, binary, size, (problem) => reader.warn(problem));
+  yield* documentChunks(reader, { json, start: JSON_START, size, isGlb: true, binary }, options);
 }
 
 /** The content of the chunk at `start`, if there is one and it has this type. */
@@ -49,15 +45,4 @@ function chunkAt(reader: ByteReader, start: number, size: number, type: string):
   const end = first + reader.view().getUint32(start, true);
   if (end > size) throw reader.error(`the ${type} chunk runs past the end of the file`, start);
   return reader.bytes.subarray(first, end);
-}
-
-function parse(json: Uint8Array, reader: ByteReader): unknown {
-  // Some writers pad with zero bytes instead of spaces.
-  let end = json.length;
-  while (json[end - 1] === 0) end--;
-  try {
-    return JSON.parse(decode(json.subarray(0, end)));
-  } catch {
-    throw reader.error('the JSON chunk is not valid JSON', JSON_START);
-  }
 }

@@ -3,6 +3,7 @@ import { determinant, multiply } from '../../../camera/mat4.js';
 import { grouped } from '../../../core/errors.js';
 import type { AttributeArray } from '../../types.js';
 import { accessorOf } from './accessor.js';
+import type { Buffers } from './buffers.js';
 import type { Entry } from './entry.js';
 import type { Part } from './mesh.js';
 import { IDENTITY, localMatrix } from './nodes.js';
@@ -13,31 +14,37 @@ const MOST_JOINTS = 2 ** 16;
 const MOST_SETS = 16;
 
 export class Skins {
-  private readonly binary: Uint8Array | undefined;
+  private readonly buffers: Buffers;
   private readonly parents = new Map<string, Entry>();
   private readonly worlds = new Map<string, Float64Array>();
   private readonly palettes = new Map<string, Float64Array[]>();
 
-  constructor(root: Entry, binary: Uint8Array | undefined) {
-    this.binary = binary;
+  constructor(root: Entry, buffers: Buffers) {
+    this.buffers = buffers;
     for (const node of root.objects('nodes')) {
       for (const child of node.links('children', 'nodes')) this.parents.set(child.path, node);
     }
   }
 
   /** Moves a part's positions to where the node's joints put them. Returns whether those mirror it. */
-  pose(node: Entry, { attributes, positions: { count } }: Part, positions: AttributeArray): boolean {
-    const palette = this.paletteOf(node.link('skin', 'skins'));
+  async pose(
+    node: Entry,
+    { attributes, attribute, positions: { count } }: Part,
+    positions: AttributeArray,
+  ): Promise<boolean> {
+    const read = async (key: string): Promise<AttributeArray> => {
+      const accessor = await attribute(key, ['VEC4']);
+      if (accessor.count !== count) throw attributes.error(key, 'differs from POSITION in count');
+      return accessor.read();
+    };
+    const palette = await this.paletteOf(node.link('skin', 'skins'));
     const sums = new Float64Array(4 * count);
     for (let set = 0; attributes.has(`JOINTS_${set}`); set++) {
       if (set === MOST_SETS) {
         throw attributes.fail(`a vertex has more than the limit of ${4 * MOST_SETS} joints`, 'limit-exceeded');
       }
-      const [joints, weights] = [`JOINTS_${set}`, `WEIGHTS_${set}`].map((key) => {
-        const accessor = accessorOf(attributes, key, ['VEC4'], this.binary);
-        if (accessor.count !== count) throw attributes.error(key, 'differs from POSITION in count');
-        return accessor.read();
-      });
+      const joints = await read(`JOINTS_${set}`);
+      const weights = await read(`WEIGHTS_${set}`);
       for (let i = 0; i < weights.length; i++) {
         const weight = weights[i];
         if (weight === 0) continue;
@@ -62,12 +69,12 @@ export class Skins {
   }
 
   /** For each joint, the matrix from the mesh's space to the scene's. */
-  private paletteOf(skin: Entry): Float64Array[] {
+  private async paletteOf(skin: Entry): Promise<Float64Array[]> {
     const known = this.palettes.get(skin.path);
     if (known) return known;
     const joints = skin.links('joints', 'nodes');
     const key = 'inverseBindMatrices';
-    const accessor = skin.has(key) ? accessorOf(skin, key, ['MAT4'], this.binary) : undefined;
+    const accessor = skin.has(key) ? await accessorOf(skin, key, ['MAT4'], this.buffers) : undefined;
     if (accessor && (accessor.count < joints.length || accessor.count > MOST_JOINTS)) {
       throw skin.error(key, `has ${grouped(accessor.count)} matrices for ${grouped(joints.length)} joints`);
     }

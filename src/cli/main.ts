@@ -10,7 +10,8 @@ import { OUTPUTS } from './outputs.js';
 import { project } from './project.js';
 import { type Host, printable, Terminal } from './terminal.js';
 
-const FILE = 'LAS, LAZ, PLY, PCD, OBJ, STL, glTF, GLB, a text table, or KITTI or nuScenes .bin';
+const FILE =
+  'LAS, LAZ, PLY, PCD, OBJ, STL, glTF, GLB, NPY, COLMAP points, a text table or a .bin sweep; may be gzipped';
 
 const EXAMPLES = `
 Examples:

@@ -1,13 +1,10 @@
 import type { UpAxis } from '../camera/index.js';
 import { object, oneOf, typeOf } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
-import { ByteReader } from '../io/bytes/byte-reader.js';
 import { nameOf } from '../io/bytes/file-name.js';
-import { supplyOf } from '../io/bytes/source.js';
 import { relay } from '../io/geometry/collect.js';
-import { readHeader } from '../io/geometry/las/header.js';
 import { decodeRecords } from '../io/geometry/las/points.js';
-import { readLasRecords } from '../io/geometry/read.js';
+import { readLasHeader, readLasRecords } from '../io/geometry/read.js';
 import { readTraits } from '../io/geometry/traits.js';
 import {
   type FileFormat,
@@ -87,7 +84,7 @@ export async function openCloud(
     ? new LazPasses({
         signal: reading.signal,
         onProgress,
-        header: () => readHeader(new ByteReader(supplyOf(source), nameOf(source, reading.name))),
+        header: () => readLasHeader(source, reading.name),
         read: (task, part) => readLasRecords(source, watched(task), part),
         async *chunksOf(batches): AsyncIterable<GeometryChunk> {
           for await (const chunk of relay(decodeRecords(batches, ['withheld']))) {

@@ -13,6 +13,7 @@ export type FileFormat =
   | 'stl'
   | 'glb'
   | 'gltf'
+  | 'npy'
   | 'colmap'
   | 'kitti'
   | 'nuscenes'
@@ -28,7 +29,7 @@ export interface ReadOptions {
   name?: string;
   /** Reads the file as this format, instead of detecting one. */
   format?: FileFormat;
-  /** Names for the columns of a text table or a `.bin`, replacing any header: `['id', 'y', 'x', 'z']`. `''` leaves one out. */
+  /** Names for the columns of a text table, `.bin` or `.npy`, replacing any header: `['id', 'y', 'x', 'z']`. `''` leaves one out. */
   columns?: readonly string[];
   /** The decimal mark of a text table, for when its numbers do not show it. */
   decimalMark?: '.' | ',';

@@ -1,4 +1,5 @@
 import { openAsBlob, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readGeometry } from '../../src/io/index.js';
 import { areaOf, expectSameBytes, fuzz, joinedChunks, rejection, streamOf, warned } from '../io/support.js';
@@ -106,12 +107,21 @@ test.each([
   expect(await fuzz(bytesOf(name), 400)).toBeGreaterThan(0);
 });
 
-test.each(['sweeps/sunrgbd/000017.bin', 'gltf/CesiumMan.glb'])('%s has the bounds that a peer gives', async (name) => {
-  const answer = expected('more-files.json')[name];
-  const { positions } = await read(name);
-  if (answer.count) expect(positions.length).toBe(3 * answer.count);
-  const { min, max } = boundsOf(positions);
-  expect([...min, ...max]).toEqual([...answer.min, ...answer.max].map((value) => expect.closeTo(value, 5)));
+// glTF, E57 and PTX have tests of their own.
+const more = Object.entries(expected('more-files.json')).filter(([name]) => !/^(gltf|e57|ptx)\//.test(name));
+
+describe.each(more)('%s', (name, answer) => {
+  test(`has the count and bounds that ${answer.by} gives`, async () => {
+    const { positions } = await readGeometry(await openAsBlob(dataPath(name)), { name });
+    expect(positions.length).toBe(3 * answer.count);
+    const { min, max } = boundsOf(positions);
+    expect([...min, ...max]).toEqual([...answer.min, ...answer.max].map((value) => expect.closeTo(value, 5)));
+  });
+
+  test('reads the same from a gzipped stream with no name', async () => {
+    const bytes = name.endsWith('.gz') ? bytesOf(name) : gzipSync(bytesOf(name), { level: 1 });
+    expectSameBytes(await readGeometry(streamOf(bytes, 40_099)), await read(name));
+  });
 });
 
 test.each([

@@ -21,3 +21,44 @@ test.each(['1 2 3 4 5', 'x 1 2 3 4 5 6 7'])('the row %s is refused by its line',
 });
 
 test('mutations give a result or a ClipspaceError', () => fuzz(FILE, 200));
+
+function binaryPoint(id, position, color, error, track) {
+  const bytes = Buffer.alloc(51 + 8 * track, 7);
+  bytes.writeBigUInt64LE(BigInt(id));
+  for (const [i, value] of position.entries()) bytes.writeDoubleLE(value, 8 + 8 * i);
+  bytes.set(color, 32);
+  bytes.writeDoubleLE(error, 35);
+  bytes.writeBigUInt64LE(BigInt(track), 43);
+  return bytes;
+}
+const binary = (points) => Buffer.concat([Buffer.from(BigUint64Array.of(BigInt(points.length)).buffer), ...points]);
+const BINARY = binary([
+  binaryPoint(9, [1.1, -2, 300], [1, 0, 1], 0.5, 2),
+  binaryPoint(3, [4, 5, 6], [0, 1, 0], 0.25, 1),
+]);
+
+test.each([undefined, 'sparse.bin', 'points3D.bin'])(
+  'the binary file, named %s, holds what the text does',
+  async (name) => {
+    expect(await readGeometry(streamOf(BINARY, 7), { name })).toEqual(await readGeometry(FILE));
+  },
+);
+
+test.each([0, 25_000])('a binary file of %i points keeps their order', async (length) => {
+  const file = binary(Array.from({ length }, (_, i) => binaryPoint(i, [i, 0, 0], [0, 0, 0], 0, i % 5)));
+  const { attributes } = await readGeometry(new Blob([file]), { name: 'points3D.bin' });
+  expect(attributes.id.length).toBe(length);
+  expect(attributes.id.every((id, i) => id === i)).toBe(true);
+});
+
+test.each([
+  ['promises 2 points, but the file ends after 1', BINARY.subarray(0, -1)],
+  ['goes on after the 2 points', Buffer.concat([BINARY, Buffer.of(0)])],
+  ['byte 51: a point is seen in', Buffer.from(BINARY).fill(255, 51, 56)],
+])('a refusal of the binary file says %s', async (words, file) => {
+  expect((await rejection(file, 'points3D.bin')).message).toContain(words);
+});
+
+test('mutations of the binary file give a result or a ClipspaceError', async () => {
+  expect(await fuzz(BINARY, 200, { format: 'colmap' })).toBeGreaterThan(0);
+});

@@ -78,7 +78,7 @@ test('the values of the format option are fixed', async () => {
       .split('expected')[1]
       .match(/(?<=')\w+(?=')/g)
       .join(' '),
-  ).toBe('las laz ply pcd glb gltf colmap stl obj bin kitti nuscenes xyz csv asc txt pts');
+  ).toBe('las laz ply pcd glb gltf npy colmap stl obj bin kitti nuscenes xyz csv asc txt pts');
 });
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');

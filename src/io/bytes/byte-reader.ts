@@ -13,6 +13,8 @@ export type Fail = (problem: string, code?: ErrorCode) => ClipspaceError;
  */
 export class ByteReader {
   readonly name: string;
+  /** The name without any `.gz`, so that its ending hints at the format. */
+  readonly bareName: string;
   /** The file's length, when the source knows it. */
   readonly size: number | undefined;
   /** The bytes from `position` on that have arrived. May be the caller's memory: never write to it. */
@@ -26,6 +28,7 @@ export class ByteReader {
     this.supply = supply;
     this.size = supply.size;
     this.name = name;
+    this.bareName = name.replace(/\.gz$/i, '');
     this.onWarning = onWarning;
   }
 

@@ -19,8 +19,11 @@ export const LIMITS = {
   polygonCorners: 10_000,
   /** Decompressed size over compressed size. */
   expansion: 32_768,
+  /** Gzip may inflate to `gzipBytes` and this many times its size. Points shrink tenfold at best; deflate allows 1,032. */
+  gzipExpansion: 100,
+  gzipBytes: 64 * MiB,
   decoderBytes: 1024 * MiB,
-  /** The points of a compressed PCD, which can only be unpacked whole. */
+  /** The points of a compressed PCD, or of a stream of a `.npy` stored by columns, which can only be had whole. */
   decompressedBytes: 2048 * MiB,
   /** The JSON of a glTF. */
   jsonBytes: 256 * MiB,

@@ -54,6 +54,26 @@ export const UINT64: Scalar = {
 export const FLOAT32: Scalar = { size: 4, array: Float32Array, get: (view, at, little) => view.getFloat32(at, little) };
 export const FLOAT64: Scalar = { size: 8, array: Float64Array, get: (view, at, little) => view.getFloat64(at, little) };
 
+const BY_CODE = new Map(
+  Object.entries({
+    i1: INT8,
+    i2: INT16,
+    i4: INT32,
+    i8: INT64,
+    u1: UINT8,
+    u2: UINT16,
+    u4: UINT32,
+    u8: UINT64,
+    f4: FLOAT32,
+    f8: FLOAT64,
+  }),
+);
+
+/** The type of a kind (`i`, `u` or `f`) and a size in bytes, such as `'u2'`. */
+export function scalarOf(code: string | undefined): Scalar | undefined {
+  return BY_CODE.get(code ?? '');
+}
+
 /** Whether a value is an integer in the `range` of a type. */
 export function isWithin(value: number, range: readonly [number, number] | undefined): boolean {
   return !!range && Number.isInteger(value) && value >= range[0] && value <= range[1];

@@ -4,10 +4,12 @@ import { pictureKind } from '../photo/signature.js';
 import { decode, quoted } from '../text/characters.js';
 import type { FileFormat } from '../types.js';
 import type { Format } from './chunk.js';
-import { colmapPoints } from './colmap-points.js';
+import { colmapPoints } from './colmap/colmap.js';
+import { foreignProblem } from './foreign.js';
 import { glb } from './gltf/glb.js';
 import { gltf } from './gltf/gltf.js';
 import { las } from './las/las.js';
+import { npy } from './npy/npy.js';
 import { obj } from './obj/obj.js';
 import { pcd } from './pcd/pcd.js';
 import { ply } from './ply/ply.js';
@@ -19,9 +21,11 @@ import { table } from './table/table.js';
  * Those with a signature come before those that can only be guessed. STL comes before OBJ, because a binary STL may
  * have any text in its header.
  */
-const FORMATS: Format[] = [las, ply, pcd, glb, gltf, colmapPoints, stl, obj, sweep, table];
+const FORMATS: Format[] = [las, ply, pcd, glb, gltf, npy, colmapPoints, stl, obj, sweep, table];
 
-/** The values of the `format` option. */
+/** Those that may claim a file of a format that is not read. */
+const GUESSED: Format[] = [stl, obj, sweep, table];
+
 /** Every value of the `format` option. */
 export function formatNames(): FileFormat[] {
   return FORMATS.flatMap(({ names }) => names);
@@ -33,8 +37,14 @@ export async function detect(reader: ByteReader, named?: FileFormat): Promise<Fo
   const start = reader.bytes.subarray(0, SIGNATURE_BYTES);
   if (start.length === 0) throw reader.error('the file is empty', 0);
   const candidates = FORMATS.filter(({ names }) => !named || names.includes(named));
-  const format = candidates.find((candidate) => candidate.matches(start, reader));
-  if (format || named) return format ?? candidates[0];
+  const format = candidates.find((candidate) => candidate.matches(start, reader)) ?? (named && candidates[0]);
+  if (!format || GUESSED.includes(format)) {
+    // A name counts for less than the caller's word, or than text that reads as points.
+    const byName = !named && format !== obj && format !== table;
+    const problem = foreignProblem(start, byName ? reader.bareName : undefined);
+    if (problem) throw reader.error(problem, 0);
+  }
+  if (format) return format;
   const known = candidates.map(({ label }) => label).join(', ');
   const picture = pictureKind(start);
   const found = picture ? `is a ${picture} picture` : `starts with ${quoted(decode(start.subarray(0, 16)))}`;

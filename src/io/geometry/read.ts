@@ -4,11 +4,12 @@ import { nameOf } from '../bytes/file-name.js';
 import { LIMITS } from '../bytes/limits.js';
 import { supplyOf } from '../bytes/source.js';
 import { Watch } from '../bytes/watch.js';
-import { asUtf8 } from '../text/encoding.js';
 import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
 import { type Chunk, type Format, LAYOUT_OPTIONS, type VertexChunk } from './chunk.js';
 import { collect, relay } from './collect.js';
+import { Content } from './content.js';
 import { detect } from './detect.js';
+import { type LasHeader, readHeader } from './las/header.js';
 import type { LazReading } from './las/laz-ahead.js';
 import { type LasRecords, lasRecords } from './las/records.js';
 import { checkOptions } from './options.js';
@@ -53,19 +54,32 @@ export async function* readLasRecords(
   const name = nameOf(source, options.name);
   const watch = new Watch(supplyOf(source), options);
   const file = new ByteReader(watch, name, watch.warn);
+  const content = new Content(file);
   try {
-    await formatOf(file, options);
-    for await (const batch of lasRecords(file, { ...reading, threads: options.threads })) {
+    const reader = await content.open();
+    await formatOf(reader, options);
+    for await (const batch of lasRecords(reader, { ...reading, threads: options.threads })) {
       await watch.reach(file.position);
       yield batch;
       watch.check();
     }
+    await content.verify();
     watch.finish();
   } catch (cause) {
     watch.check();
     throw explained(cause, name);
   } finally {
-    file.close();
+    content.close();
+  }
+}
+
+/** The header of a file that is known to be LAS or LAZ. */
+export async function readLasHeader(source: FileSource, name?: string): Promise<LasHeader> {
+  const content = new Content(new ByteReader(supplyOf(source), nameOf(source, name)));
+  try {
+    return await readHeader(await content.open());
+  } finally {
+    content.close();
   }
 }
 
@@ -89,8 +103,9 @@ async function* chunksOf(
   options: ReadOptions,
   kept: boolean,
 ): AsyncGenerator<Chunk, void> {
+  const content = new Content(file);
   try {
-    const reader = await asUtf8(file);
+    const reader = await content.open();
     const format = await formatOf(reader, options);
     let vertices = 0;
     for await (const chunk of format.read(reader, options, kept)) {
@@ -107,9 +122,10 @@ async function* chunksOf(
       yield chunk;
       watch.check();
     }
+    await content.verify();
     watch.finish();
   } finally {
-    file.close();
+    content.close();
   }
 }
 

@@ -1,9 +1,9 @@
 import { ByteReader } from '../bytes/byte-reader.js';
 import { nameOf } from '../bytes/file-name.js';
 import { supplyOf } from '../bytes/source.js';
-import { asUtf8 } from '../text/encoding.js';
 import type { FileSource, ReadOptions } from '../types.js';
 import type { Traits } from './chunk.js';
+import { Content } from './content.js';
 import { detect } from './detect.js';
 import { checkOptions } from './options.js';
 
@@ -13,9 +13,9 @@ export type { Traits };
 export async function readTraits(source: FileSource, given?: ReadOptions): Promise<Traits> {
   const options = checkOptions(given ?? {});
   const name = nameOf(source, options.name);
-  const file = new ByteReader(supplyOf(source), name);
+  const content = new Content(new ByteReader(supplyOf(source), name));
   try {
-    const reader = await asUtf8(file);
+    const reader = await content.open();
     const { names, up, traits } = await detect(reader, options.format);
     return {
       format: options.format ?? names[0],
@@ -25,6 +25,6 @@ export async function readTraits(source: FileSource, given?: ReadOptions): Promi
       ...(await traits?.(reader)),
     };
   } finally {
-    file.close();
+    content.close();
   }
 }

@@ -16,11 +16,11 @@ export const gltf: Format = {
   read,
 };
 
-function matches(start: Uint8Array, { name }: ByteReader): boolean {
+function matches(start: Uint8Array, { bareName }: ByteReader): boolean {
   if (!/^\s*\{/.test(decode(start.subarray(0, 256)))) return false;
   const text = decode(start);
   // A tile set of 3D Tiles has an `asset` too.
-  return /\.gltf$/i.test(name) || (MEMBER.test(text) && !text.includes('"geometricError"'));
+  return /\.gltf$/i.test(bareName) || (MEMBER.test(text) && !text.includes('"geometricError"'));
 }
 
 async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenerator<Chunk, void> {

@@ -1,16 +1,4 @@
-import {
-  FLOAT32,
-  FLOAT64,
-  INT8,
-  INT16,
-  INT32,
-  INT64,
-  type Scalar,
-  UINT8,
-  UINT16,
-  UINT32,
-  UINT64,
-} from '../../bytes/scalars.js';
+import { FLOAT32, type Scalar, scalarOf } from '../../bytes/scalars.js';
 import { fixedString } from '../../text/characters.js';
 import type { Field } from '../shared/columns.js';
 
@@ -25,7 +13,7 @@ export interface ExtraField extends Field {
 }
 
 /** Data types 1 to 10. Types 11 to 20 are pairs of these, and 21 to 30 triples. */
-const TYPES = [UINT8, INT8, UINT16, INT16, UINT32, INT32, UINT64, INT64, FLOAT32, FLOAT64];
+const TYPES = ['u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8', 'f4', 'f8'].map(scalarOf) as Scalar[];
 const DESCRIPTOR_BYTES = 192;
 const HAS_NO_DATA = 1;
 const HAS_SCALE = 8;

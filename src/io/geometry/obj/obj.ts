@@ -14,12 +14,12 @@ export const obj: Format = {
   read,
 };
 
-function matches(start: Uint8Array, { name }: ByteReader): boolean {
+function matches(start: Uint8Array, { bareName }: ByteReader): boolean {
   const text = decode(start);
   // A vertex in binary data is a coincidence, so look no further than the first zero byte.
   const [head] = text.split('\0', 1);
   if (/^[ \t]*(v[ \t]+([-+]?\.?\d\S*[ \t]+\S+[ \t]+\S|\\)|mtllib[ \t])/im.test(head)) return true;
-  return /\.obj$/i.test(name) && head === text && !/^[ \t]*[-+]?\.?\d/m.test(text);
+  return /\.obj$/i.test(bareName) && head === text && !/^[ \t]*[-+]?\.?\d/m.test(text);
 }
 
 /** Holds the file to its end: only then is it known whether any vertex has a colour, and whether the faces are sound. */

@@ -1,19 +1,7 @@
 import { type ClipspaceError, type ErrorCode, grouped } from '../../../core/errors.js';
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
-import {
-  FLOAT32,
-  FLOAT64,
-  INT8,
-  INT16,
-  INT32,
-  INT64,
-  type Scalar,
-  UINT8,
-  UINT16,
-  UINT32,
-  UINT64,
-} from '../../bytes/scalars.js';
+import { type Scalar, scalarOf, UINT32 } from '../../bytes/scalars.js';
 import { quoted } from '../../text/characters.js';
 import { headerLines } from '../../text/header-lines.js';
 import type { Field } from '../shared/columns.js';
@@ -44,18 +32,6 @@ type Fail = (keyword: string, problem: string, code?: ErrorCode) => ClipspaceErr
 
 const ENCODINGS = ['ascii', 'binary', 'binary_compressed'] as const;
 const KEYWORDS = ['VERSION', 'FIELDS', 'SIZE', 'TYPE', 'COUNT', 'WIDTH', 'HEIGHT', 'VIEWPOINT', 'POINTS', 'DATA'];
-const TYPES: Record<string, Scalar | undefined> = {
-  I1: INT8,
-  I2: INT16,
-  I4: INT32,
-  I8: INT64,
-  U1: UINT8,
-  U2: UINT16,
-  U4: UINT32,
-  U8: UINT64,
-  F4: FLOAT32,
-  F8: FLOAT64,
-};
 
 /** Reads and checks the header, and leaves the reader at the first byte of data. */
 export async function readHeader(reader: ByteReader): Promise<PcdHeader> {
@@ -102,7 +78,7 @@ function valuesOf(entries: Entries, fail: Fail): Value[] {
   const values: Value[] = [];
   let offset = 0;
   names.forEach((name, i) => {
-    const declared = kinds[i].length === 1 ? TYPES[kinds[i].toUpperCase() + sizes[i]] : undefined;
+    const declared = kinds[i].length === 1 ? scalarOf(kinds[i].toLowerCase() + sizes[i]) : undefined;
     if (!declared) {
       throw fail(
         'TYPE',

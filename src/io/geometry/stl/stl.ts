@@ -16,9 +16,9 @@ export const stl: Format = {
 };
 
 /** The word "solid" decides nothing by itself: many binary headers start with it, and so may a table's title. */
-function encodingOf(start: Uint8Array, { name, size }: ByteReader): 'ascii' | 'binary' | undefined {
+function encodingOf(start: Uint8Array, { bareName, size }: ByteReader): 'ascii' | 'binary' | undefined {
   if (looksBinary(start, size)) return 'binary';
-  const named = /\.stl$/i.test(name);
+  const named = /\.stl$/i.test(bareName);
   const text = decode(start);
   const solid = /^\s*solid/i.test(text);
   if (solid && /^[ \t]*(facet|endsolid)\b/im.test(text)) return 'ascii';

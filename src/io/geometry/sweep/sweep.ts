@@ -26,8 +26,8 @@ export const sweep: Format = {
   names: ['bin', 'kitti', 'nuscenes'],
   up: 'z',
   takes: ['columns'],
-  matches(start: Uint8Array, { name }: ByteReader): boolean {
-    if (/\.bin$/i.test(name)) return !isText(start) || start.some((byte) => byte > 127);
+  matches(start: Uint8Array, { bareName }: ByteReader): boolean {
+    if (/\.bin$/i.test(bareName)) return !isText(start) || start.some((byte) => byte > 127);
     if (isText(start)) return false;
     const evidence = new Evidence(start);
     return isColored(evidence) || [KITTI, NUSCENES].some((layout) => evidence.of(layout) === CONVINCING);
@@ -73,7 +73,7 @@ function choose(reader: ByteReader, { columns, format }: ReadOptions): Choice {
   if (columns && columns.length > LIMITS.fields) {
     throw invalid(`options.columns has more than the limit of ${grouped(LIMITS.fields)} names`, 'columns');
   }
-  const byName = /\.pcd\.bin$/i.test(reader.name) ? NUSCENES : undefined;
+  const byName = /\.pcd\.bin$/i.test(reader.bareName) ? NUSCENES : undefined;
   const named = format === 'kitti' ? KITTI : format === 'nuscenes' ? NUSCENES : byName;
   const told = columns ? { columns: givenNames(columns) } : named;
   if (!told) return fromValues(reader, evidence);

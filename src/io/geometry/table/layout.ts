@@ -150,7 +150,7 @@ function guessed(reader: ByteReader, head: Head, contents: Content[], notation: 
     contents.slice(first).map((_, i) => parseCell(cells[first + i] ?? '', notation) ?? Number.NaN),
   );
   const width = contents.length - first;
-  const isPts = count !== undefined || /\.pts$/i.test(reader.name);
+  const isPts = count !== undefined || /\.pts$/i.test(reader.bareName);
   if (head.delimiter === ',' && sample.length > 0 && hasBareThousands(sample)) {
     const problem = `the commas in ${quoted(sample[0].text)} may group thousands as well as part the cells`;
     throw needsColumns(reader, `${problem}; put such numbers in quotes, or else ${NAME_THEM}`, firstLine);

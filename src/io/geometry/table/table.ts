@@ -1,7 +1,7 @@
 import type { ByteReader } from '../../bytes/byte-reader.js';
 import { LIMITS } from '../../bytes/limits.js';
 import { FLOAT64 } from '../../bytes/scalars.js';
-import { decode, linesOf } from '../../text/characters.js';
+import { linesOf } from '../../text/characters.js';
 import { isText } from '../../text/encoding.js';
 import type { ReadOptions } from '../../types.js';
 import type { Chunk, Format } from '../chunk.js';
@@ -24,15 +24,9 @@ export const table: Format = {
 /** Only the start must be text: damage further on is better reported by its line. */
 const TEXT_BYTES = 256;
 
-/** Formats whose lines of numbers would pass for points. */
-const LOOKALIKES: [RegExp, string][] = [
-  [/^\s*ncols\s+\d+\s+nrows\s/i, 'an Esri grid of heights'],
-  [/^# vtk DataFile/i, 'a VTK file'],
-];
-
-function matches(start: Uint8Array, { name }: ByteReader): boolean {
+function matches(start: Uint8Array, { bareName }: ByteReader): boolean {
   if (!isText(start.subarray(0, TEXT_BYTES))) return false;
-  if (/\.(xyz\w*|csv|tsv|asc|txt|pts)$/i.test(name)) return true;
+  if (/\.(xyz\w*|csv|tsv|asc|txt|pts)$/i.test(bareName)) return true;
   for (const { text, number } of linesOf(start, true)) {
     if (number > LIMITS.titleLines) break;
     if (likenessOf(text) !== WORDS || headerNames(text)) return true;
@@ -41,9 +35,6 @@ function matches(start: Uint8Array, { name }: ByteReader): boolean {
 }
 
 async function* read(reader: ByteReader, options: ReadOptions = {}): AsyncGenerator<Chunk, void> {
-  const start = decode(reader.bytes.subarray(0, TEXT_BYTES));
-  const lookalike = LOOKALIKES.find(([pattern]) => pattern.test(start));
-  if (lookalike) throw reader.lineError(`this is ${lookalike[1]}, which is not read; convert it to XYZ or PLY`, 1);
   const head = await readHead(reader, options.columns?.length);
   const layout = layoutOf(reader, head, options);
   const width = layout.columns.length;

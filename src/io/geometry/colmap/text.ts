@@ -1,17 +1,9 @@
-import type { ByteReader } from '../bytes/byte-reader.js';
-import { decode } from '../text/characters.js';
-import { KeywordScanner } from '../text/keyword-scanner.js';
-import type { Chunk, Format } from './chunk.js';
+import type { ByteReader } from '../../bytes/byte-reader.js';
+import { KeywordScanner } from '../../text/keyword-scanner.js';
+import type { Chunk } from '../chunk.js';
 
 /** `points3D.txt` of a COLMAP text model. It is no table, because each row ends in a track of its own length. */
-export const colmapPoints: Format = {
-  label: 'COLMAP points',
-  names: ['colmap'],
-  matches: (start) => /^#\s*POINT3D_ID, X, Y, Z, R, G, B, ERROR/m.test(decode(start.subarray(0, 256))),
-  read,
-};
-
-async function* read(reader: ByteReader): AsyncGenerator<Chunk, void> {
+export async function* readText(reader: ByteReader): AsyncGenerator<Chunk, void> {
   const text = new KeywordScanner(reader);
   do {
     const [ids, positions, color, errors]: number[][] = [[], [], [], []];

@@ -1,6 +1,6 @@
 import type { View } from 'clipspace';
-import { guessReversedDepth } from 'clipspace/cloud';
-import { type RgbaImage, readCamera, readCameras, readPhoto } from 'clipspace/io';
+import { guessReversedDepth, reduceView } from 'clipspace/cloud';
+import { type Photo, readCamera, readCameras, readPhoto } from 'clipspace/io';
 import { loadModel } from '../model/load.js';
 import type { Model } from '../model/model.js';
 
@@ -12,11 +12,14 @@ export type Inputs = Record<Role, File[]>;
 export interface Shot {
   inputs: Inputs;
   model: Model;
-  photo: RgbaImage;
+  photo: Photo;
   /** The names of the calibration's cameras. */
   cameras: string[];
   warnings: string[];
 }
+
+/** As many as a picture may have, so that the photo is reduced as its view is. */
+const MOST_PIXELS = 2 ** 25;
 
 /** How KITTI's and COLMAP's calibration files start. Any other text is a table of points. */
 const CALIBRATION_TEXT = /^\s*(P\d|calib_time|R|Tr\w*):|^# (Camera|Image) list/m;
@@ -38,8 +41,13 @@ export function generateExample(): Promise<Inputs> {
 export async function readShot(inputs: Inputs, signal: AbortSignal, report: (share: number) => void): Promise<Shot> {
   const [file, ...others] = inputs.photo;
   const warnings = others.map(({ name }) => `${name} is not shown: the page takes one photo, and has ${file.name}.`);
-  const photo = await readPhoto(file, { onWarning: (message) => warnings.push(message) });
-  const { width, height } = photo;
+  const photo = await readPhoto(file, {
+    camera: (size) => readCameras(inputs.calibration, size),
+    maxPixels: MOST_PIXELS,
+    onWarning: (message) => warnings.push(message),
+  });
+  const { width, height } = photo.fullSize ?? photo;
+  if (photo.fullSize) warnings.push(`${file.name} has ${width} × ${height} pixels, and is shown smaller.`);
   const cameras = [...(await readCameras(inputs.calibration, { width, height })).keys()];
   const model = await loadModel(inputs.scan, signal, report);
   return { inputs, model, photo, cameras, warnings: [...warnings, ...model.warnings] };
@@ -52,6 +60,7 @@ export async function readView(
   onWarning: (message: string) => void,
 ): Promise<View> {
   const choice = camera === undefined ? { photo: inputs.photo[0].name } : { camera };
-  const view = await readCamera(inputs.calibration, { width: photo.width, height: photo.height, ...choice, onWarning });
+  const { width, height } = photo.fullSize ?? photo;
+  const view = reduceView(await readCamera(inputs.calibration, { width, height, ...choice, onWarning }));
   return { ...view, reversedDepth: view.reversedDepth ?? guessReversedDepth(view) };
 }

@@ -1,6 +1,7 @@
 export { type CalibratedOptions, calibratedView } from './calibrated.js';
 export { type ComposeOptions, composeView, type ViewOptions } from './compose.js';
 export { type EulerOrder, eulerFromQuaternion, quaternionFromEuler } from './euler.js';
+export { type PoseConvention, worldToCameraFrom } from './extrinsics.js';
 export * from './flight.js';
 export { type LookAtOptions, lookAt } from './look-at.js';
 export { type FitOrbitOptions, type FrameOrbitOptions, fitOrbit, frameOrbit, type Orbit, orbitView } from './orbit.js';

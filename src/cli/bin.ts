@@ -10,6 +10,7 @@ for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
   });
 }
 
-main(process.argv.slice(2), { stdout: process.stdout, stderr: process.stderr, signal: stop.signal }).then((code) => {
+const { stdout, stderr } = process;
+main(process.argv.slice(2), { stdin: () => process.stdin, stdout, stderr, signal: stop.signal }).then((code) => {
   process.exitCode = code;
 });

@@ -31,9 +31,19 @@ export function readView(
   size: Size | undefined,
   flags: ProjectFlags,
   terminal: Terminal,
+  worldToCamera?: Float64Array,
 ): Promise<View> {
   const { cameraName: camera, image: photo, near, far } = flags;
   const blobs = files.map(({ blob }) => blob);
   const name = files.map((file) => file.name);
-  return readCamera(blobs, { ...size, name, camera, photo, near, far, onWarning: (message) => terminal.warn(message) });
+  return readCamera(blobs, {
+    ...size,
+    name,
+    camera,
+    photo,
+    near,
+    far,
+    worldToCamera,
+    onWarning: (message) => terminal.warn(message),
+  });
 }

@@ -1,6 +1,7 @@
 // The flags of the command. Their names and meanings are kept for good.
 import { InvalidArgumentError, Option } from 'commander';
-import type { UpAxis } from '../camera/index.js';
+import { POSE_CHOICES } from '../camera/extrinsics.js';
+import type { PoseConvention, UpAxis } from '../camera/index.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { BackendName, Cull } from '../index.js';
@@ -22,6 +23,11 @@ export interface ProjectFlags extends ReadFlags {
   image?: string;
   camera?: string[];
   cameraName?: string;
+  pose?: string;
+  poseDirection?: PoseConvention['direction'];
+  poseOrder?: PoseConvention['order'];
+  poseAxes?: PoseConvention['axes'];
+  poseMode?: 'replace' | 'chain';
   eye?: number[];
   target?: number[];
   azimuth?: number;
@@ -137,6 +143,13 @@ export function projectOptions(): Option[] {
       new Option('--up <axis>', 'the axis that points up; the default depends on the format').choices(['y', 'z']),
       option('--near <distance>', 'cut away what is nearer', positive),
       option('--far <distance>', 'cut away what is farther', far),
+    ]),
+    ...under('A pose for --camera, whose direction, order and axes must be named:', [
+      new Option('--pose <numbers|file>', 'a matrix, a translation and a quaternion, or rvec and tvec'),
+      new Option('--pose-direction <way>', 'which way it takes points').choices(POSE_CHOICES.direction),
+      new Option('--pose-order <order>', 'of its numbers; t is the translation').choices(POSE_CHOICES.order),
+      new Option('--pose-axes <axes>', "the camera's: z forward, z back, or x forward").choices(POSE_CHOICES.axes),
+      new Option('--pose-mode <mode>', 'if the camera file has a pose too').choices(['replace', 'chain']),
     ]),
     ...under('For some outputs:', [
       new Option('--color-by <name>', '.png: depth, height, color, or another attribute'),

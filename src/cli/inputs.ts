@@ -1,8 +1,25 @@
-import { type BigIntStats, closeSync, openSync, read, statSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import {
+  type BigIntStats,
+  closeSync,
+  createReadStream,
+  fstatSync,
+  openSync,
+  read,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import type { ReadOptions } from '../io/index.js';
-import { onFile } from './errors.js';
+import { explain, onFile, UsageError } from './errors.js';
 import { neighboursOf } from './neighbours.js';
+import type { Host } from './terminal.js';
+
+const STANDARD_INPUT = 'standard input';
 
 export interface InputFile {
   name: string;
@@ -12,27 +29,64 @@ export interface InputFile {
 
 /** The files that one run reads. Each stays open, so every pass reads the same one. */
 export class Inputs {
-  private readonly opened: { name: string; descriptor: number; stats: BigIntStats }[] = [];
+  private readonly opened: { name: string; stats?: BigIntStats }[] = [];
+  private readonly descriptors: number[] = [];
 
-  open(name: string): InputFile {
-    return onFile('read', name, () => {
-      const stats = name === '-' ? undefined : statSync(name, { bigint: true });
-      if (stats?.isDirectory()) throw new Error('it is a folder');
-      if (!stats?.isFile()) throw new Error('input is read more than once, so save it as a file first');
-      const descriptor = openSync(name, 'r');
-      this.opened.push({ name, descriptor, stats });
-      const resolve = neighboursOf(name, (path) => this.open(path).blob);
-      return { name, blob: blobOf(descriptor, 0, Number(stats.size)), resolve };
+  constructor(private readonly host: Pick<Host, 'stdin'>) {}
+
+  /** `-` is standard input. That and other pipes are read to their end first. */
+  async open(path: string): Promise<InputFile> {
+    if (path === '-') return this.openStandardInput();
+    const stats = onFile('read', path, () => statSync(path, { bigint: true }));
+    if (!stats.isFIFO()) return this.openFile(path);
+    if (this.nameOf(stats)) throw new UsageError(`the pipe ${path} is named twice, but can be read only once`);
+    return this.spool(path, stats, () => createReadStream(path));
+  }
+
+  private openFile(path: string): InputFile {
+    return onFile('read', path, () => {
+      const stats = statSync(path, { bigint: true });
+      if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'it is a folder' : 'it is not a regular file');
+      const descriptor = openSync(path, 'r');
+      this.descriptors.push(descriptor);
+      this.opened.push({ name: path, stats });
+      const resolve = neighboursOf(path, (neighbour) => this.openFile(neighbour).blob);
+      return { name: path, blob: blobOf(descriptor, 0, Number(stats.size)), resolve };
     });
   }
 
   /** The input that is this very file, by whatever path or link. */
   nameOf({ dev, ino }: BigIntStats): string | undefined {
-    return this.opened.find(({ stats }) => stats.dev === dev && stats.ino === ino)?.name;
+    return this.opened.find(({ stats }) => stats?.dev === dev && stats.ino === ino)?.name;
   }
 
   close(): void {
-    for (const { descriptor } of this.opened.splice(0)) closeSync(descriptor);
+    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
+  }
+
+  private openStandardInput(): Promise<InputFile> {
+    if (this.opened.some(({ name }) => name === STANDARD_INPUT)) {
+      throw new UsageError('- is given for two inputs, but standard input can be read only once');
+    }
+    const stream = this.host.stdin();
+    if (stream.isTTY) throw new UsageError('standard input is a terminal; pipe a file in, or name one in place of -');
+    const stats = stream.fd === undefined ? undefined : fstatSync(stream.fd, { bigint: true });
+    return this.spool(STANDARD_INPUT, stats, () => stream);
+  }
+
+  /** The copy loses its name before it holds a byte, so the system takes it back however the process ends. */
+  private async spool(name: string, stats: BigIntStats | undefined, stream: () => Readable): Promise<InputFile> {
+    this.opened.push({ name, stats });
+    const path = join(tmpdir(), `clipspace-${randomBytes(6).toString('hex')}.tmp`);
+    try {
+      const descriptor = openSync(path, 'wx+', 0o600);
+      this.descriptors.push(descriptor);
+      unlinkSync(path);
+      for await (const bytes of stream()) writeFileSync(descriptor, bytes);
+      return { name, blob: blobOf(descriptor, 0, fstatSync(descriptor).size) };
+    } catch (cause) {
+      throw new Error(`cannot copy ${name} to ${tmpdir()}: ${explain(cause)}`, { cause });
+    }
   }
 }
 

@@ -48,7 +48,7 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
       terminal.chatty &&= !command.opts<ReadFlags>().quiet;
     });
   const command = (name: string, description: string, options: Option[]): Command => {
-    const made = program.command(name).description(description).argument('<file>', FILE);
+    const made = program.command(name).description(description).argument('<file>', `${FILE}; - is standard input`);
     for (const option of options) made.addOption(option);
     for (const option of options) if (!isRepeatable(option)) warnIfRepeated(made, option, terminal);
     return made;
@@ -57,7 +57,8 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
   const json = new Option('--json', 'print { count, triangles, min, max, attributes }');
   command('info', "print a file's counts, bounds and attributes", [json, ...readOptions()]).action(
     async (path: string, flags: ReadFlags & { json?: boolean }) => {
-      const info = await summarizeCloud(await openFile(inputs.open(path), { ...flags, keepWithheld: true }, terminal));
+      const file = await inputs.open(path);
+      const info = await summarizeCloud(await openFile(file, { ...flags, keepWithheld: true }, terminal));
       await terminal.print(`${flags.json ? printable(JSON.stringify(info)) : formatInfo(info)}\n`);
     },
   );
@@ -72,7 +73,7 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
 /** Runs the command, and gives its exit code: 1 if the work failed, and 2 if the command line is wrong. */
 export async function main(args: string[], host: Host): Promise<number> {
   const terminal = new Terminal(host);
-  const inputs = new Inputs();
+  const inputs = new Inputs(host);
   try {
     await programOf(host, terminal, inputs).parseAsync(args, { from: 'user' });
     return 0;

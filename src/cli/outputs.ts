@@ -7,14 +7,15 @@ import {
   type ProjectCloudOptions,
   type Projected,
   projectCloud,
+  reduceView,
   samplePhoto,
 } from '../cloud/index.js';
 import type { Engine, View } from '../index.js';
 import {
   createPointEncoder,
   type FileGeometry,
+  type Photo,
   type PointEncoder,
-  type RgbaImage,
   writeCamera,
   writeDepthPng,
   writePng,
@@ -33,10 +34,11 @@ export interface Scene {
   /** The same, with the order of its depth settled. */
   view: View;
   up: UpAxis;
-  /** Has the size of the viewport. */
-  photo: RgbaImage | undefined;
+  /** Stands for the size of the viewport. */
+  photo: Photo | undefined;
   engine: Engine;
   flags: ProjectFlags;
+  onWarning(message: string): void;
 }
 
 /** One file in the making. */
@@ -108,7 +110,7 @@ export async function writeOutputs(scene: Scene, outputs: Output[], destinations
   for (const [i, { start }] of outputs.entries()) jobs.push(await start({ ...scene, mesh }, destinations[i]));
 
   // Outputs of one kind share their flags, so they ask for the same.
-  const wanted: ProjectCloudOptions = Object.assign({}, ...jobs.map(({ wants }) => wants));
+  const wanted: ProjectCloudOptions = Object.assign({ onWarning: scene.onWarning }, ...jobs.map(({ wants }) => wants));
   if (wanted.onPoints) {
     wanted.onPoints = async (chunk) => {
       for (const { wants } of jobs) await wants?.onPoints?.(chunk);
@@ -144,7 +146,8 @@ async function rows({ cloud, flags }: Scene, destination: Destination, encoder: 
 }
 
 /** PLY in the file's precision, with the photo's colours, or else with the file's own. */
-function plyEncoder({ cloud, photo, view, up }: Scene): PointEncoder {
+function plyEncoder({ cloud, photo, view, up, onWarning }: Scene): PointEncoder {
+  if (photo?.fullSize) onWarning(`colours are taken from the photo reduced to ${photo.width} × ${photo.height}`);
   const colored = photo !== undefined || cloud.attributes.includes('color');
   const { header, rows } = createPointEncoder('ply', { float64: cloud.float64, colored, up });
   return { header, rows: (chunk) => rows({ ...chunk, color: photo && samplePhoto(chunk.points, view, photo) }) };
@@ -154,7 +157,7 @@ function depthMap({ view, flags }: Scene, destination: Destination): Job {
   return {
     wants: { depth: { pointSize: flags.pointSize } },
     async finish({ depth }: Required<Projected>): Promise<number> {
-      await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, view }));
+      await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, view: reduceView(view) }));
       return depth.w.reduce((count, w) => count + Number(w < Infinity), 0);
     },
   };

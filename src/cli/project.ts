@@ -1,13 +1,15 @@
 import { explainEmptyView, guessReversedDepth, placeCamera } from '../cloud/index.js';
 import { grouped } from '../core/errors.js';
-import { createEngine } from '../index.js';
+import { LIMITS } from '../core/limits.js';
+import { createEngine, type View } from '../index.js';
 import { readPhoto } from '../io/index.js';
 import { cameraPaths, readView } from './calibration.js';
 import { withDestinations } from './destination.js';
-import type { ProjectFlags } from './flags.js';
-import type { Inputs } from './inputs.js';
+import type { ProjectFlags, Size } from './flags.js';
+import type { InputFile, Inputs } from './inputs.js';
 import { openFile } from './open.js';
 import { type Scene, writeOutputs } from './outputs.js';
+import { posedView, readPose } from './pose.js';
 import { distinct, requestsOf } from './request.js';
 import type { Terminal } from './terminal.js';
 
@@ -24,16 +26,24 @@ export async function project(path: string, flags: ProjectFlags, inputs: Inputs,
   if (flags.colorRange && flags.colorBy === 'color') {
     terminal.warn('--color-range is not used, since --color-by color has no ramp');
   }
-  const file = inputs.open(path);
-  const cameras = cameraPaths(flags.camera ?? []).map((each) => inputs.open(each));
-  const image = flags.image === undefined ? undefined : inputs.open(flags.image);
+  const pose = await readPose(flags, inputs);
+  const file = await inputs.open(path);
+  const cameras: InputFile[] = [];
+  for (const each of cameraPaths(flags.camera ?? [])) cameras.push(await inputs.open(each));
+  const image = flags.image === undefined ? undefined : await inputs.open(flags.image);
   const requests = distinct(asked, inputs, terminal);
   const paths = requests.map((request) => request.path);
 
   const summaries = await withDestinations(paths, inputs, terminal, async (destinations) => {
-    const photo = image && (await readPhoto(image.blob, { name: image.name }));
-    const size = photo ? { width: photo.width, height: photo.height } : flags.size;
-    const calibrated = cameras.length > 0 ? await readView(cameras, size, flags, terminal) : undefined;
+    const onWarning = (message: string): void => terminal.warn(message);
+    const cameraAt = (size?: Size): Promise<View> =>
+      posedView((worldToCamera) => readView(cameras, size, flags, terminal, worldToCamera), pose, flags);
+    // Colours for a PLY need no picture, so they can use a finer photo.
+    const maxPixels = (requests.some(({ output }) => output.ending === '.ply') ? 2 : 1) * LIMITS.pixels;
+    const reading = { maxPixels, onWarning, camera: cameras.length > 0 ? cameraAt : undefined };
+    const photo = image && (await readPhoto(image.blob, { ...reading, name: image.name }));
+    const size = photo ? (photo.fullSize ?? { width: photo.width, height: photo.height }) : flags.size;
+    const calibrated = cameras.length > 0 ? await cameraAt(size) : undefined;
     const cloud = await openFile(file, flags, terminal);
     const up = flags.up ?? cloud.up;
     const engine = await createEngine({ backend: flags.backend });
@@ -42,7 +52,7 @@ export async function project(path: string, flags: ProjectFlags, inputs: Inputs,
       const view = calibrated
         ? { ...camera, reversedDepth: camera.reversedDepth ?? guessReversedDepth(camera) }
         : camera;
-      const scene = { cloud, camera, view, up, photo, engine, flags };
+      const scene = { cloud, camera, view, up, photo, engine, flags, onWarning };
       const outputs = requests.map(({ output }) => output);
       const counts = await writeOutputs(scene, outputs, destinations);
       if (cloud.withheld > 0) {

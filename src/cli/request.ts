@@ -1,4 +1,5 @@
 // From the flags to the files that they ask for.
+import { POSE_CHOICES } from '../camera/extrinsics.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { identityOf } from './destination.js';
@@ -42,12 +43,20 @@ export function requestsOf(flags: ProjectFlags): Request[] {
   };
   const draws = outputs.some(({ ending }) => ending.endsWith('.png'));
   needs('cameraName', 'camera');
+  needs('pose', 'camera');
+  for (const key of ['poseDirection', 'poseOrder', 'poseAxes', 'poseMode'] as const) needs(key, 'pose');
+  const named = { direction: flags.poseDirection, order: flags.poseOrder, axes: flags.poseAxes };
+  const unnamed = (['direction', 'order', 'axes'] as const).filter((key) => named[key] === undefined);
+  if (flags.pose !== undefined && unnamed.length > 0) {
+    const missing = unnamed.map((key) => `--pose-${key} (${POSE_CHOICES[key].join(' | ')})`);
+    throw new UsageError(`--pose needs ${missing.join(' and ')}, which its numbers cannot tell`);
+  }
   needs('target', 'eye');
   needs('hiddenTolerance', 'dropHidden');
   if (!draws) needs('pointSize', 'dropHidden');
   if (!flags.image) needs('colorRange', 'colorBy');
   const { size } = flags;
-  if (size && (draws || flags.dropHidden) && size.width * size.height > LIMITS.pixels) {
+  if (size && draws && size.width * size.height > LIMITS.pixels) {
     throw new UsageError(`--size ${size.width}x${size.height} is past the limit of ${grouped(LIMITS.pixels)} pixels`);
   }
   if (flags.target?.every((value, axis) => value === flags.eye?.[axis])) {

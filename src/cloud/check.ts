@@ -4,7 +4,7 @@ import { attached, describe, object, oneOf, typeOf, whole } from '../core/check.
 import { bad, grouped } from '../core/errors.js';
 import type { View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
-import type { FileGeometry, RgbaImage } from '../io/index.js';
+import type { FileGeometry, Photo } from '../io/index.js';
 
 export type Positions = FileGeometry['positions'];
 
@@ -44,11 +44,15 @@ export function checkUp(up: unknown, field = 'up'): UpAxis | undefined {
   return up === undefined ? undefined : oneOf(up, field, ['y', 'z']);
 }
 
-/** A photo must have the size of the picture that it lies under. */
-export function checkPhoto(photo: RgbaImage, viewport: { width: number; height: number }): RgbaImage {
+/** A photo must have, or stand for, the size of the viewport that it lies under. */
+export function checkPhoto(photo: Photo, viewport: { width: number; height: number }): Photo {
   const [width, height] = [whole(object(photo, 'photo').width, 'photo.width'), whole(photo.height, 'photo.height')];
-  if (width !== Math.ceil(viewport.width) || height !== Math.ceil(viewport.height)) {
-    throw bad('photo', `is ${width} × ${height} pixels, but the viewport is ${viewport.width} × ${viewport.height}`);
+  const full = photo.fullSize ?? photo;
+  if (width * height === 0 || full.width !== Math.ceil(viewport.width) || full.height !== Math.ceil(viewport.height)) {
+    throw bad(
+      'photo',
+      `is ${full.width} × ${full.height} pixels, but the viewport is ${viewport.width} × ${viewport.height}`,
+    );
   }
   if (!['Uint8Array', 'Uint8ClampedArray'].includes(typeOf(photo.data)) || photo.data.length !== 4 * width * height) {
     throw bad('photo.data', `is not ${grouped(4 * width * height)} bytes: r, g, b, a for each pixel`);

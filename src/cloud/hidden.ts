@@ -1,8 +1,9 @@
 // Points that lie behind others, by a depth buffer of squares.
 import { hiddenPoints } from '../core/occlusion.js';
-import type { Points } from '../core/types.js';
+import type { Points, View } from '../core/types.js';
 import type { Drawn, Stage } from './nearest.js';
 import { spacing } from './paint.js';
+import { reducePoints } from './reduce.js';
 import { sortedSample } from './sample.js';
 import { upright } from './upright.js';
 
@@ -15,10 +16,14 @@ export interface HiddenOptions {
 
 const TOLERANCE_SHARE = 0.02;
 
-/** Gives a function that leaves out what lies behind the surfaces that a drawing's nearest points make. */
+/**
+ * Gives a function that leaves out what lies behind the surfaces that a drawing's nearest points make. It takes points
+ * as projected in `full`, of which the stage's view may be a reduction.
+ */
 export async function hiddenFilter(
   stage: Stage,
   drawing: Drawn,
+  full: View,
   options: HiddenOptions,
 ): Promise<(points: Points) => Points> {
   const { engine, view, signal } = stage;
@@ -29,7 +34,7 @@ export async function hiddenFilter(
   const distances = sortedSample(front.count, (i) => front.screen[4 * i + 3]);
   const tolerance = options.tolerance ?? TOLERANCE_SHARE * (distances[distances.length >> 1] ?? 0);
   return (points) => {
-    const hidden = hiddenPoints(points, image, view, { tolerance });
+    const hidden = hiddenPoints(reducePoints(points, full, view), image, view, { tolerance });
     const sources = points.sources.filter((_, row) => !hidden[row]);
     return { count: sources.length, sources, screen: points.screen.filter((_, at) => !hidden[at >> 2]) };
   };

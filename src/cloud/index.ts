@@ -8,5 +8,6 @@ export { samplePhoto } from './photo.js';
 export type { Picture, PictureOptions } from './picture.js';
 export { type PlaceCameraOptions, placeCamera } from './place.js';
 export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, type VisibleChunk } from './project.js';
+export { reduceView } from './reduce.js';
 export { explainEmptyView } from './rejected.js';
 export { type CloudSummary, summarizeCloud } from './summary.js';

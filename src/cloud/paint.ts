@@ -1,13 +1,13 @@
 // Points as squares, lit by eye-dome lighting (Boucheny, 2009).
 import { imageSize } from '../core/image.js';
 import type { Points, View, Viewport } from '../core/types.js';
-import type { RgbaImage } from '../io/index.js';
+import type { Photo } from '../io/index.js';
 import { sortedSample } from './sample.js';
 import { type Recession, recessionOf } from './upright.js';
 
 export interface PaintOptions {
-  /** Shows behind the points, which are then small and unlit. It has the viewport's size. */
-  photo?: RgbaImage;
+  /** Shows behind the points, which are then small and unlit. It has the viewport's size, or that `fullSize`. */
+  photo?: Photo;
   /** The side of every point, in pixels. By default it follows from their spacing and distance. */
   pointSize?: number;
   /** Leaves the backdrop clear, and draws the points as over a photo. */

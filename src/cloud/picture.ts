@@ -3,7 +3,7 @@ import { oneOf } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import { imageSize } from '../core/image.js';
 import type { FileGeometry, RgbaImage } from '../io/index.js';
-import { checkPhoto } from './check.js';
+import { resample } from '../io/photo/resample.js';
 import type { Cloud } from './cloud.js';
 import { attributesToColor, type Coloring, type ColorOptions, colorCloud, colorDistances } from './color.js';
 import type { Stage } from './nearest.js';
@@ -26,10 +26,9 @@ export interface Painter {
   paint(nearest: FileGeometry): Promise<Picture>;
 }
 
-/** Checks the options before any point is read. */
+/** Checks the options before any point is read. The photo is checked already, and is stretched to the stage. */
 export function painterOf({ engine, view, signal }: Stage, cloud: Cloud, options: PictureOptions): Painter {
   const { photo, transparent, colorBy, colorRange, up = cloud.up } = options;
-  if (photo !== undefined) checkPhoto(photo, view.viewport);
   if (oneOf(transparent, 'transparent', [false, true]) && photo) throw bad('transparent', 'cannot go with a photo');
   const byDefault = colorBy === undefined && Boolean(photo || transparent);
   const needed = attributesToColor(cloud, { colorBy: byDefault ? 'depth' : colorBy, colorRange, up });
@@ -46,7 +45,8 @@ export function painterOf({ engine, view, signal }: Stage, cloud: Cloud, options
       const { colors, range } = byDistance
         ? colorDistances(distances, recessionOf(view), colorRange)
         : colorCloud(nearest, { colorBy, colorRange, up });
-      return { width, height, data: paint(points, colors, view, options), count, range };
+      const fitted = { ...options, photo: photo && resample(photo, { width, height }) };
+      return { width, height, data: paint(points, colors, view, fitted), count, range };
     },
   };
 }

@@ -1,16 +1,17 @@
 // A cloud streamed through a view, into all that is wanted of it at once.
 import { atMost, finite, object, whole } from '../core/check.js';
-import { bad } from '../core/errors.js';
+import { bad, grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { DepthImage, Points, View } from '../core/types.js';
 import type { Engine } from '../engine/types.js';
 import type { GeometryChunk } from '../io/index.js';
-import { checkCloudView, checkFunction } from './check.js';
+import { checkCloudView, checkFunction, checkPhoto } from './check.js';
 import { asCloud, type CloudInput, checkAttributes } from './cloud.js';
 import { drawCloud, type Sheet } from './draw.js';
 import { type HiddenOptions, hiddenFilter } from './hidden.js';
 import { expectAnotherPass } from './laz-passes.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
+import { reduceView } from './reduce.js';
 
 /** What a view sees of one chunk. It fits a `PointEncoder`. */
 export interface VisibleChunk {
@@ -31,6 +32,8 @@ export interface ProjectCloudOptions {
   picture?: PictureOptions;
   /** Asks for what `rasterize` would give for the whole cloud. */
   depth?: { pointSize?: number };
+  /** Told if images are drawn smaller than the view, in that of `reduceView`. */
+  onWarning?(message: string): void;
   /** An aborted job rejects with `signal.reason`. */
   signal?: AbortSignal;
 }
@@ -44,7 +47,8 @@ export interface Projected {
 }
 
 function checkOptions(options: ProjectCloudOptions): void {
-  const { onPoints, dropHidden = false, picture, depth } = object(options, 'options');
+  const { onPoints, dropHidden = false, picture, depth, onWarning } = object(options, 'options');
+  if (onWarning !== undefined) checkFunction(onWarning, 'onWarning');
   if (onPoints !== undefined) checkFunction(onPoints, 'onPoints');
   else if (dropHidden) throw bad('dropHidden', 'is for onPoints, which is missing');
   else if (!picture && !depth) throw bad('options', 'asks for nothing; expected onPoints, picture or depth');
@@ -57,6 +61,18 @@ function checkOptions(options: ProjectCloudOptions): void {
   if (finite(hidden?.tolerance ?? 0, 'dropHidden.tolerance') < 0) {
     throw bad('dropHidden.tolerance', `is ${hidden?.tolerance}; expected 0 or more`);
   }
+}
+
+function reductionNote(
+  view: View,
+  reduced: View,
+  { picture, depth, dropHidden, onPoints }: ProjectCloudOptions,
+): string {
+  const [from, to] = [view, reduced].map(({ viewport }) => `${viewport.width} × ${viewport.height}`);
+  const jobs = [picture && 'the picture is drawn', depth && 'depth is drawn', dropHidden && 'hidden points are found'];
+  const done = `${jobs.filter(Boolean).join(' and ')} at ${to}`;
+  const kept = onPoints ? `; coordinates stay in ${from}` : '';
+  return `${from} is past the limit of ${grouped(LIMITS.pixels)} pixels, so ${done}${kept}`;
 }
 
 /** Streams a cloud through a view, once for all results. Memory grows with the picture, and not with the cloud. */
@@ -72,18 +88,22 @@ export async function projectCloud(
   checkOptions(options);
   checkAttributes(cloud, options.attributes);
   const { onPoints, attributes, dropHidden, picture, depth, signal } = options;
-  const stage = { engine, view: { ...view, range: undefined }, signal };
+  const full = { ...view, range: undefined };
+  const stage = { engine, view: picture || depth || dropHidden ? reduceView(full) : full, signal };
+  if (picture?.photo !== undefined) checkPhoto(picture.photo, view.viewport);
+  if (stage.view !== full) options.onWarning?.(reductionNote(full, stage.view, options));
   const painter = picture && painterOf(stage, cloud, picture);
   if (dropHidden) expectAnotherPass(cloud);
   const [surfaces] = dropHidden ? await drawCloud(stage, cloud, view, [{ pointSize: 1, names: [] }]) : [];
-  const shown = surfaces && (await hiddenFilter(stage, surfaces, typeof dropHidden === 'object' ? dropHidden : {}));
+  const hiding = typeof dropHidden === 'object' ? dropHidden : {};
+  const shown = surfaces && (await hiddenFilter(stage, surfaces, full, hiding));
 
   let count = 0;
   let into: Points | undefined;
   const rider = onPoints && {
     attributes,
     async take(geometry: GeometryChunk): Promise<void> {
-      into = await engine.project(geometry, stage.view, { into, signal });
+      into = await engine.project(geometry, full, { into, signal });
       const points = shown?.(into) ?? into;
       count += points.count;
       await onPoints({ points, first: geometry.first, geometry });
@@ -106,8 +126,8 @@ export async function paintCloud(
   engine: Engine,
   cloud: CloudInput,
   view: View,
-  options: PictureOptions & Pick<ProjectCloudOptions, 'signal'> = {},
+  options: PictureOptions & Pick<ProjectCloudOptions, 'signal' | 'onWarning'> = {},
 ): Promise<Picture> {
-  const { signal } = object(options, 'options');
-  return (await projectCloud(engine, cloud, view, { picture: options, signal })).picture as Picture;
+  const { signal, onWarning } = object(options, 'options');
+  return (await projectCloud(engine, cloud, view, { picture: options, signal, onWarning })).picture as Picture;
 }

@@ -1,4 +1,4 @@
-import { nearIsHigh } from '../core/depth.js';
+import { depthScale, nearIsHigh } from '../core/depth.js';
 import { grouped } from '../core/errors.js';
 import { Outcode } from '../core/outcode.js';
 import type { Transformed, View } from '../core/types.js';
@@ -13,16 +13,18 @@ const WITHHELD = 2 ** 16;
 /** Each bit of an outcode, with where its points are. Of two that reject as many, the earlier is named. */
 function places(view: View): [bit: number, place: string][] {
   const [near, far] = nearIsHigh(checkCloudView(view)) ? [Outcode.zHigh, Outcode.zLow] : [Outcode.zLow, Outcode.zHigh];
+  // Such a lens has no behind, and its near and far are spheres.
+  const { radial } = depthScale(checkCloudView(view));
   return [
     [WITHHELD, 'withheld'],
     [Outcode.notFinite, 'not finite'],
-    [Outcode.behind, 'behind the camera, so the near plane rejects them'],
-    [near, 'before the near plane'],
-    [far, 'beyond the far plane'],
+    [Outcode.behind, radial ? "at the lens's centre" : 'behind the camera, so the near plane rejects them'],
+    [near, radial ? 'closer than the near distance' : 'before the near plane'],
+    [far, radial ? 'beyond the far distance' : 'beyond the far plane'],
     [Outcode.lens, "beyond the lens's field"],
     ...(['left', 'right', 'top', 'bottom'] as const).map((side): [number, string] => [
       Outcode[side],
-      `outside the ${side} plane`,
+      radial ? `past the picture's ${side} edge` : `outside the ${side} plane`,
     ]),
     ...(view.clipPlanes ?? []).map((_, i): [number, string] => [Outcode.clipPlane << i, `outside clip plane ${i}`]),
   ];

@@ -3,7 +3,7 @@ export { readCamera, readCameras } from './camera/read.js';
 export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
 export { formatNames } from './geometry/detect.js';
 export { readChunks, readGeometry } from './geometry/read.js';
-export { readPhoto } from './photo/read.js';
+export { type Photo, type ReadPhotoOptions, readPhoto } from './photo/read.js';
 export type {
   AttributeArray,
   Attributes,

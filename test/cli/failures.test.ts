@@ -29,7 +29,7 @@ test.each([
   [2, 'project p.csv -o o.ply --point-size 2', '--point-size needs --drop-hidden'],
   [1, 'info absent.las', 'cannot read absent.las: no such file'],
   [1, 'info .', 'it is a folder'],
-  [1, 'info -', 'save it as a file first'],
+  [2, 'project - --camera - -o -', 'standard input can be read only once'],
   [1, 'info p.csv --columns x,y,h2', '(see --columns)'],
   [1, 'project p.csv -o absent/o.csv', 'there is no folder absent'],
   [1, 'project p.csv -o o.csv --camera .', 'holds neither cameras.txt and images.txt'],
@@ -109,7 +109,7 @@ test('an input is read past 4 GiB', async () => {
   fs.writeSync(descriptor, 'end', 2 ** 32 + 5);
   fs.closeSync(descriptor);
   const inputs = new Inputs();
-  const { blob } = inputs.open('sparse');
+  const { blob } = await inputs.open('sparse');
   expect(Buffer.from(await blob.slice(2 ** 32 + 5, blob.size).arrayBuffer()).toString()).toBe('end');
   inputs.close();
 });

@@ -1,7 +1,7 @@
 // What only a real process shows.
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -19,7 +19,7 @@ afterAll(() => rmSync(installed, { recursive: true }));
 inEmptyFolders();
 
 function start(line) {
-  const child = spawn(process.execPath, [command, ...line.split(' ')]);
+  const child = spawn(process.execPath, [command, ...line.split(' ')], { env: { ...process.env, TMPDIR: '.' } });
   return { child, ended: Promise.all([once(child, 'close'), text(child.stderr)]).then((all) => all.flat()) };
 }
 
@@ -41,6 +41,18 @@ test('a closed pipe ends it in silence', async () => {
   await once(child.stdout, 'data');
   child.stdout.destroy();
   expect(await ended).toEqual([0, null, '']);
+});
+
+test.skipIf(process.platform === 'win32')('a named pipe is read, and no spool outlives even a kill', async () => {
+  execFileSync('mkfifo', ['pipe']);
+  createWriteStream('pipe').end('x,y,z\n1,2,3\n4,5,6\n');
+  expect(JSON.parse(await text(start('info pipe --json').child.stdout))).toMatchObject({ count: 2, max: [4, 5, 6] });
+  const { child, ended } = start('info -');
+  // More than a pipe holds, so the spool is in use by then.
+  await new Promise((done) => child.stdin.write(Buffer.alloc(2 ** 22), done));
+  child.kill('SIGKILL');
+  await ended;
+  expect(readdirSync('.')).toEqual(['pipe']);
 });
 
 test.each(['SIGINT', 'SIGTERM'])('%s leaves no file behind', async (signal) => {

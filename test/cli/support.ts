@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
+import { Readable, Writable } from 'node:stream';
 import { decode } from 'fast-png';
 import { afterEach, beforeEach, expect } from 'vitest';
 import { main } from '../../src/cli/main.js';
@@ -19,7 +19,7 @@ export function inEmptyFolders() {
 }
 
 /** The command, in this process. A string is split at its spaces. */
-export async function clipspace(line, { isTTY = false } = {}) {
+export async function clipspace(line, { isTTY = false, stdin = '' } = {}) {
   const text = { stdout: '', stderr: '' };
   const [stdout, stderr] = ['stdout', 'stderr'].map(
     (name) =>
@@ -32,6 +32,7 @@ export async function clipspace(line, { isTTY = false } = {}) {
   );
   const args = Array.isArray(line) ? line : line.split(' ');
   const code = await main(args, {
+    stdin: () => Readable.from([Buffer.from(stdin)]),
     stdout,
     stderr: Object.assign(stderr, { isTTY }),
     signal: new AbortController().signal,
@@ -40,8 +41,8 @@ export async function clipspace(line, { isTTY = false } = {}) {
 }
 
 /** Standard output of a run that must succeed in silence. */
-export async function ok(line) {
-  const { code, stdout, stderr } = await clipspace(line);
+export async function ok(line, options = {}) {
+  const { code, stdout, stderr } = await clipspace(line, options);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return stdout;
 }

@@ -3,6 +3,7 @@ import { encode } from 'fast-png';
 import jpeg from 'jpeg-js';
 import { expect, test } from 'vitest';
 import { ClipspaceError } from '../../src/core/errors.js';
+import { decodeTurbo } from '../../src/io/photo/jpeg-turbo.js';
 import { readPhoto } from '../../src/io/photo/read.js';
 import { mutate, randomFrom, streamOf } from './support.js';
 
@@ -77,6 +78,26 @@ test('reads a JPEG from a stream', async () => {
   const { width, height, data } = await readPhoto(streamOf(JPEG, 100));
   expect([width, height, data.length]).toEqual([32, 16, halves.length]);
   expect(Math.max(...halves.map((value, i) => Math.abs(value - data[i])))).toBeLessThanOrEqual(3);
+});
+
+test('libjpeg-turbo reads a sound JPEG at any scale, and the lenient decoder one with stray bytes', async () => {
+  const close = [200, 30, 60, 255].map((value) => expect.closeTo(value, -0.8));
+  for (const width of [32, 16, 8, 4]) {
+    const { data } = await decodeTurbo(JPEG, { width, height: width / 2 });
+    expect([...data.subarray(-4 * width).subarray(0, 4)]).toEqual(close);
+  }
+  const stray = Buffer.concat([JPEG.subarray(0, 20), Buffer.of(0xff, 0), JPEG.subarray(20)]);
+  expect(await decodeTurbo(stray, { width: 32, height: 16 })).toBeUndefined();
+  expect([...(await readPhoto(stray)).data.subarray(0, 4)]).toEqual(close);
+});
+
+test('a reduced PNG holds the means of its pixels', async () => {
+  const rows = [
+    [0, 10, 100, 200],
+    [20, 30, 100, 0],
+  ];
+  const reduced = { width: 2, height: 1, data: Uint8Array.from(grey(15, 100)), fullSize: { width: 4, height: 2 } };
+  expect(await readPhoto(png({ width: 4, rows }), { maxPixels: 7 })).toEqual(reduced);
 });
 
 function jpegOfSize(side) {

@@ -3,21 +3,27 @@ import type { ByteReader } from '../bytes/byte-reader.js';
 import { loaded } from '../bytes/loaded.js';
 import { concat } from '../write/bytes.js';
 import type { RgbaImage } from '../write/png.js';
-import { warnOfOrientation } from './exif.js';
+import { orientationOf } from './exif.js';
 import { checkSize } from './limits.js';
+import { resampleRows, type Size } from './resample.js';
+import type { Stored } from './stored.js';
 
 /** By colour type. */
 const PNG_CHANNELS = [1, 0, 3, 1, 2, 0, 4];
 
-/** The chunks that make the pixels. Others, such as a compressed colour profile, are never given to the decoder. */
-function pngChunks(
-  reader: ByteReader,
-  warn: (problem: string) => void,
-): { kept: Uint8Array[]; compressed: Uint8Array[] } {
+interface Chunks extends Pick<Stored, 'orientation' | 'animated'> {
+  /** Those that make the pixels. Others, such as a compressed colour profile, are never given to the decoder. */
+  kept: Uint8Array[];
+  compressed: Uint8Array[];
+}
+
+function pngChunks(reader: ByteReader): Chunks {
   const { bytes } = reader;
   const view = reader.view();
   const kept = [bytes.subarray(0, 8)];
   const compressed: Uint8Array[] = [];
+  let orientation = 1;
+  let animated = false;
   for (let at = 8, type = ''; type !== 'IEND'; ) {
     const end = at + 12 + (at + 12 <= bytes.length ? view.getUint32(at) : 0);
     if (end > bytes.length) throw reader.endError('the picture is cut short');
@@ -25,11 +31,11 @@ function pngChunks(
     if ((type === 'IHDR' && end - at === 25) !== (at === 8)) throw reader.error('expected one header, first', at);
     if (['IHDR', 'PLTE', 'tRNS', 'IDAT', 'IEND'].includes(type)) kept.push(bytes.subarray(at, end));
     if (type === 'IDAT') compressed.push(bytes.subarray(at + 8, end - 4));
-    if (type === 'eXIf') warnOfOrientation(bytes.subarray(at + 8, end - 4), warn);
-    if (type === 'acTL') warn('the picture is animated; only its still image is read');
+    if (type === 'eXIf') orientation = orientationOf(bytes.subarray(at + 8, end - 4));
+    if (type === 'acTL') animated = true;
     at = end;
   }
-  return { kept, compressed };
+  return { kept, compressed, orientation, animated };
 }
 
 /** How long zlib data is when inflated, or some length above `most`. Holds none of it. */
@@ -44,8 +50,8 @@ async function inflatedLength(compressed: Uint8Array[], most: number): Promise<n
   return length;
 }
 
-export async function readPng(reader: ByteReader, warn: (problem: string) => void): Promise<RgbaImage> {
-  const { kept, compressed } = pngChunks(reader, warn);
+export async function openPng(reader: ByteReader): Promise<Stored> {
+  const { kept, compressed, orientation, animated } = pngChunks(reader);
   const [width, height] = [reader.view().getUint32(16), reader.view().getUint32(20)];
   const [depth, colorType, , , interlaced] = reader.bytes.subarray(24, 29);
   checkSize(reader, width, height, 16);
@@ -63,15 +69,20 @@ export async function readPng(reader: ByteReader, warn: (problem: string) => voi
       16,
     );
   }
-  const codec = await loaded('fast-png', import('fast-png'));
-  const png = codec.decode(concat(kept), { checkCrc: true });
-  if (colorType === 3 && !png.palette) throw reader.error('the palette is missing', 25);
-  // A palette beside true colour is only a suggestion.
-  return { width, height, data: toRgba(png, colorType === 3 ? png.palette : undefined) };
+  const decode = async (size: Size): Promise<RgbaImage> => {
+    const codec = await loaded('fast-png', import('fast-png'));
+    const png = codec.decode(concat(kept), { checkCrc: true });
+    if (colorType === 3 && !png.palette) throw reader.error('the palette is missing', 25);
+    // A palette beside true colour is only a suggestion.
+    return resampleRows(png, rowsOf(png, colorType === 3 ? png.palette : undefined), size);
+  };
+  return { width, height, orientation, animated, decode };
 }
 
-function toRgba({ width, height, data, depth, channels, transparency }: DecodedPng, palette?: number[][]): Uint8Array {
-  const rgba = new Uint8Array(4 * width * height);
+/** Gives each row in RGBA, in memory that the next one uses again. */
+function rowsOf(png: DecodedPng, palette?: number[][]): (row: number) => Uint8Array {
+  const { width, height, data, depth, channels, transparency } = png;
+  const rgba = new Uint8Array(4 * width);
   const greatest = 2 ** depth - 1;
   const rowLength = data.length / height;
   const sample = (row: number, i: number): number =>
@@ -79,10 +90,10 @@ function toRgba({ width, height, data, depth, channels, transparency }: DecodedP
       ? data[row * rowLength + i]
       : (data[row * rowLength + ((i * depth) >> 3)] >> (8 - depth - ((i * depth) & 7))) & greatest;
   const step = channels < 3 ? 0 : 1;
-  for (let row = 0, at = 0; row < height; row++) {
-    for (let i = 0; i < width * channels; i += channels, at += 4) {
+  return (row) => {
+    for (let i = 0, at = 0; i < width * channels; i += channels, at += 4) {
       if (palette) {
-        rgba[at + 3] = 255;
+        rgba.fill(0, at, at + 3)[at + 3] = 255;
         rgba.set(palette[sample(row, i)] ?? [], at);
         continue;
       }
@@ -94,6 +105,6 @@ function toRgba({ width, height, data, depth, channels, transparency }: DecodedP
       }
       rgba[at + 3] = channels % 2 === 0 ? (255 * sample(row, i + channels - 1)) / greatest + 0.5 : keyed ? 0 : 255;
     }
-  }
-  return rgba;
+    return rgba;
+  };
 }

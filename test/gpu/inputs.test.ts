@@ -117,6 +117,14 @@ describe('position formats', () => {
     expect(result.count).toBeGreaterThan(200);
     expectAgreement(shape, { ...view, instances }, result);
   });
+
+  test('a segment of float32x4 is cut in homogeneous space, also one that ends at infinity', async () => {
+    const recorder = await app.recorder({ operation: 'clipLines', positionFormat: 'float32x4', capacity: 2 });
+    // The second crosses two planes, and so takes the general clipper.
+    const buffer = app.buffer(points([0, 0, 1, 2], [2, 0, 0, 0], [-3, 0, 0.5, 1], [9, 0, 1.5, 3]));
+    const { result } = await app.run(recorder, { buffer, count: 4 }, { ...CAMERA, matrix: IDENTITY });
+    expectClose(result.screen, [0, 0, 1, 2, 1, 0, 0.5, 1, -9 / 7, 0, 9 / 14, 9 / 7, 1.8, 0, 0.9, 1.8], 1e-5);
+  });
 });
 
 describe('counts from the device', () => {

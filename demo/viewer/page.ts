@@ -65,7 +65,7 @@ function exportSection(viewer: Viewer): HTMLElement {
 
 export function viewerPage(viewer: Viewer): Page {
   const lead =
-    'Drop a LAS, LAZ, PLY, PCD, OBJ, STL, glTF, GLB, CSV or KITTI file, or several tiles. Nothing is uploaded.';
+    'Drop a LAS, LAZ, PLY, PCD, E57, PTX, OBJ, STL, glTF, GLB, CSV or KITTI file, or several tiles. Nothing is uploaded.';
   const sections = [sceneSection, lookSection, backendSection, exportSection].map((make) => make(viewer));
   return {
     stage: viewer.stage.element,

@@ -11,7 +11,7 @@ import { project } from './project.js';
 import { type Host, printable, Terminal } from './terminal.js';
 
 const FILE =
-  'LAS, LAZ, PLY, PCD, OBJ, STL, glTF, GLB, NPY, COLMAP points, a text table or a .bin sweep; may be gzipped';
+  'LAS, LAZ, PLY, PCD, E57, PTX, OBJ, STL, glTF, GLB, NPY, COLMAP points, a text table or a .bin sweep; may be gzipped';
 
 const EXAMPLES = `
 Examples:

@@ -9,6 +9,8 @@ export type FileFormat =
   | 'laz'
   | 'ply'
   | 'pcd'
+  | 'e57'
+  | 'ptx'
   | 'obj'
   | 'stl'
   | 'glb'

@@ -60,7 +60,7 @@ test('what is not a source rejects', async () => {
 
 test.each([
   { name: 7 },
-  { format: 'e57' },
+  { format: 'tiff' },
   { columns: 'xyz' },
   { decimalMark: ';' },
   { signal: {} },
@@ -72,13 +72,13 @@ test.each([
 });
 
 test('the values of the format option are fixed', async () => {
-  const { message } = await rejection(file, 'a', { format: 'e57' });
+  const { message } = await rejection(file, 'a', { format: 'tiff' });
   expect(
     message
       .split('expected')[1]
       .match(/(?<=')\w+(?=')/g)
       .join(' '),
-  ).toBe('las laz ply pcd glb gltf npy colmap stl obj bin kitti nuscenes xyz csv asc txt pts');
+  ).toBe('las laz ply pcd e57 ptx glb gltf npy colmap stl obj bin kitti nuscenes xyz csv asc txt pts');
 });
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');

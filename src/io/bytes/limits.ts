@@ -23,6 +23,14 @@ export const LIMITS = {
   gzipExpansion: 100,
   gzipBytes: 64 * MiB,
   decoderBytes: 1024 * MiB,
+  /** The XML of an E57: its length, its elements and attributes, and how deep they nest. */
+  scanXmlBytes: 64 * MiB,
+  scanXmlNodes: 2 ** 21,
+  scanXmlDepth: 64,
+  /** An E57 from a source that cannot seek, since the XML that explains it comes last. */
+  heldScanBytes: 2048 * MiB,
+  /** Values of an E57 that wait for the other fields of their points. */
+  scanLeadBytes: 256 * MiB,
   /** The points of a compressed PCD, or of a stream of a `.npy` stored by columns, which can only be had whole. */
   decompressedBytes: 2048 * MiB,
   /** The JSON of a glTF. */

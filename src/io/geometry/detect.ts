@@ -5,6 +5,7 @@ import { decode, quoted } from '../text/characters.js';
 import type { FileFormat } from '../types.js';
 import type { Format } from './chunk.js';
 import { colmapPoints } from './colmap/colmap.js';
+import { e57 } from './e57/e57.js';
 import { foreignProblem } from './foreign.js';
 import { glb } from './gltf/glb.js';
 import { gltf } from './gltf/gltf.js';
@@ -13,6 +14,7 @@ import { npy } from './npy/npy.js';
 import { obj } from './obj/obj.js';
 import { pcd } from './pcd/pcd.js';
 import { ply } from './ply/ply.js';
+import { ptx } from './ptx/ptx.js';
 import { stl } from './stl/stl.js';
 import { sweep } from './sweep/sweep.js';
 import { table } from './table/table.js';
@@ -21,7 +23,7 @@ import { table } from './table/table.js';
  * Those with a signature come before those that can only be guessed. STL comes before OBJ, because a binary STL may
  * have any text in its header.
  */
-const FORMATS: Format[] = [las, ply, pcd, glb, gltf, npy, colmapPoints, stl, obj, sweep, table];
+const FORMATS: Format[] = [las, ply, pcd, e57, ptx, glb, gltf, npy, colmapPoints, stl, obj, sweep, table];
 
 /** Those that may claim a file of a format that is not read. */
 const GUESSED: Format[] = [stl, obj, sweep, table];

@@ -112,7 +112,7 @@ export function readOptions(): Option[] {
   return [
     ...under('Reading the file:', [
       new Option('--format <format>', 'in place of detection').choices(formatNames()),
-      option('--columns <names>', "a text table's columns, such as id,y,x,z", names),
+      option('--columns <names>', 'of a table, .bin or .npy, such as id,y,x,z', names),
       new Option('--decimal-mark <mark>', "a text table's decimal mark").choices(['.', ',']),
     ]),
     new Option('-q, --quiet', 'show no progress bar and no summary'),

@@ -12,7 +12,7 @@ import { RECORD, recordApi } from '../../scripts/api-record.js';
 import { withUrl } from '../../scripts/chrome.js';
 import { entryPoints, readManifest } from '../../scripts/manifest.js';
 import { withServer } from '../../scripts/serve.js';
-import { commit, expected, install, pack } from './install.js';
+import { commit, countCorners, expected, install, pack } from './install.js';
 import { examplesOf, pages, withChecks } from './manual.js';
 import { compile, link, node, routesUnder, run, tool } from './support.js';
 
@@ -25,6 +25,8 @@ const installed = packageOf(apps.tarball);
 /** The tarball's app, with the other packages that the manual's examples import. */
 const fullApp = join(folder, 'full');
 let tarball = '';
+
+const cornersInPage = (read) => `(${countCorners})(${read}, async (name) => (await fetch(name)).blob())`;
 
 beforeAll(async () => {
   const packing = pack(folder).then((path) => {
@@ -47,6 +49,11 @@ describe.each(Object.entries(apps))('installed from %s', (_, app) => {
     expect(await inNode('webgpu')).toEqual(expected);
   });
 
+  test.each(['draco', 'meshopt'])('reads a GLB in %s with the command', async (name) => {
+    const { stdout } = await run(app, join(app, 'node_modules/.bin/clipspace'), 'info', `public/${name}.glb`);
+    expect(stdout).toMatch(/triangles\W+4\b/i);
+  });
+
   test('projects a LAZ file with the command', async () => {
     const args = 'project public/scan.laz --camera view.camera.json -o out.csv'.split(' ');
     await run(app, join(app, 'node_modules/.bin/clipspace'), ...args);
@@ -56,13 +63,15 @@ describe.each(Object.entries(apps))('installed from %s', (_, app) => {
     expect(cells.flatMap((row) => row.slice(1, 5))).toEqual(expected.screen.map((value) => expect.closeTo(value, 3)));
   });
 
-  test('projects a LAZ file in a Vite app with no configuration', async () => {
+  test('projects a LAZ file, and reads compressed glTF, in a Vite app with no configuration', async () => {
     expect((await tool(app, 'vite/bin/vite.js', 'build')).stderr).toBe('');
     const routes = routesUnder(join(app, 'dist'));
     const results = await withServer(routes, (url) =>
-      withUrl(`${url}index.html`, (page) => page.evaluate(`Promise.all([run('webgpu'), run('auto')])`)),
+      withUrl(`${url}index.html`, (page) =>
+        page.evaluate(`Promise.all([run('webgpu'), run('auto'), ${cornersInPage('readGeometry')}])`),
+      ),
     );
-    expect(results).toEqual([expected, expected]);
+    expect(results).toEqual([expected, expected, [12, 12]]);
   });
 
   test('has the recorded API; after a change that is meant, run `npm run api`', () => {
@@ -222,6 +231,7 @@ distortion_coefficients: { rows: 1, cols: 5, data: [0, 0, 0, 0, 0] }
     const rest = await page.evaluate((text) => useTheRest(text), yaml);
     expect(rest).toEqual({ rowBytes: 64, cameraWidth: 640, pictureWidth: 2, oneErrorClass: true });
     expect(await fetched()).toMatch(/yaml/);
+    expect(await page.evaluate(cornersInPage(`modules['clipspace/io'].readGeometry`))).toEqual([12, 12]);
   };
   await withServer(routes, (url) => withUrl(url, check));
 });

@@ -2,6 +2,7 @@
 import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { asGlb, dracoTetrahedron, meshoptTetrahedron } from '../io/make-gltf.js';
 import { makeLaz, record } from '../io/make-las.js';
 import { run } from './support.js';
 
@@ -13,6 +14,11 @@ const records = [
 
 /** What the apps make of those points. Their matrix only sets w to 4, and their viewport is 80 by 40. */
 export const expected = { sources: [0, 2], screen: [40, 20, 0.25, 4, 60, 30, 0.75, 4] };
+
+/** Counts the corners of an app's two compressed tetrahedra. It stands alone, so that a page can run its text. */
+export function countCorners(read, load) {
+  return Promise.all(['draco.glb', 'meshopt.glb'].map(async (name) => (await read(await load(name))).indices.length));
+}
 
 /** Packs into `folder`, and gives the tarball's path. */
 export async function pack(folder) {
@@ -37,6 +43,8 @@ export async function install(app, source) {
   cpSync('test/package/app', app, { recursive: true });
   mkdirSync(join(app, 'public'));
   writeFileSync(join(app, 'public/scan.laz'), makeLaz({ format: 6, records }));
+  writeFileSync(join(app, 'public/draco.glb'), asGlb(await dracoTetrahedron('MESH_EDGEBREAKER_ENCODING')));
+  writeFileSync(join(app, 'public/meshopt.glb'), asGlb(await meshoptTetrahedron('EXT_meshopt_compression', 0)));
   writeFileSync(join(app, 'package.json'), '{ "private": true, "type": "module" }');
   await run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
 }

@@ -98,6 +98,7 @@ test.each([
   [text.replace('"2.0"', '"1.0"'), 'byte 0: asset.version is "1.0"'],
   ['{"nodes":[]}', 'asset.version is missing'],
   [text.replace('base64,', 'base64,!'), 'buffers[0].uri holds data that is not base64'],
+  ['{"nodes":[1, NaN]}', 'byte 13: the file is not valid JSON'],
   [text.slice(0, 30), 'byte 30: the file is not valid JSON'],
   [`{"nodes":${'['.repeat(5000)}`, 'byte 1,032: the JSON has more than the limit of 1,024 levels'],
 ])('refusal %#', async (file, message) => {

@@ -12,6 +12,11 @@ const [QUOTE, BACKSLASH, COMMA, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJE
   character.charCodeAt(0),
 );
 
+/** The other bytes that may stand outside a string. */
+const BARE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(/[\t\n\r ,:\d.+\-Eaeflnrstu]/.test(String.fromCharCode(byte))),
+);
+
 /** The scene of a glTF, from either of its containers. */
 export async function* documentChunks(
   reader: ByteReader,
@@ -40,7 +45,7 @@ function parse(reader: ByteReader, { json, start, isGlb }: Contents): unknown {
   // Some writers pad with zero bytes instead of spaces.
   let end = json.length;
   while (json[end - 1] === 0) end--;
-  checkShape(reader, json, start);
+  const stray = checkShape(reader, json, start);
   const text = decode(json.subarray(0, end));
   try {
     return JSON.parse(text);
@@ -50,13 +55,17 @@ function parse(reader: ByteReader, { json, start, isGlb }: Contents): unknown {
     const place = /end of (JSON|data)/.test(message)
       ? text.length
       : Number(/at position (\d+)/.exec(message)?.[1] ?? 0);
-    const offset = start + new TextEncoder().encode(text.slice(0, place)).length;
+    const offset = start + (new TextEncoder().encode(text.slice(0, place)).length || stray);
     throw reader.error(`the ${isGlb ? 'JSON chunk' : 'file'} is not valid JSON`, offset);
   }
 }
 
-/** `JSON.parse` cannot be stopped, and makes tens of bytes of heap from each bracket. */
-function checkShape(reader: ByteReader, json: Uint8Array, start: number): void {
+/**
+ * `JSON.parse` cannot be stopped, and makes tens of bytes of heap from each bracket.
+ * Returns the offset of the first byte that JSON has no use for outside a string, or 0.
+ */
+function checkShape(reader: ByteReader, json: Uint8Array, start: number): number {
+  let stray = 0;
   let depth = 0;
   let containers = 0;
   let values = 0;
@@ -73,6 +82,9 @@ function checkShape(reader: ByteReader, json: Uint8Array, start: number): void {
       depth--;
     } else if (byte === COMMA && ++values >= LIMITS.jsonValues) {
       throw refuse(at, LIMITS.jsonValues, 'values');
+    } else if (!BARE[byte]) {
+      stray ||= at;
     }
   }
+  return stray;
 }

@@ -1,10 +1,9 @@
 // A camera's pose as other programs write it. No convention can be told from the numbers, so each is named.
 import { numbers, object, oneOf } from '../core/check.js';
 import { bad } from '../core/errors.js';
-import { intoBasis } from './basis.js';
-import { determinant, fromRotation, fromRowMajor, multiply } from './mat4.js';
-import { fromAxisAngle } from './quat.js';
-import { cross, dot, length } from './vec3.js';
+import { determinant, fromRotation, fromRowMajor, invertAffine, multiply } from './mat4.js';
+import { fromRotationVector } from './quat.js';
+import { dot } from './vec3.js';
 
 export interface PoseConvention {
   /** Which way the pose takes points. Under `'camera-to-world'` its translation is where the camera stands. */
@@ -41,18 +40,11 @@ export function worldToCameraFrom(pose: ArrayLike<number>, convention: PoseConve
   }
   const { direction, order, axes } = convention;
   const m = order === 'rows' || order === 'columns' ? fromMatrix(pose, order) : fromParts(pose, order);
-  return multiply(fromRowMajor(INTO_OPENCV[axes]), direction === 'world-to-camera' ? m : inverse(m));
+  return multiply(fromRowMajor(INTO_OPENCV[axes]), direction === 'world-to-camera' ? m : invertAffine(m));
 }
 
 function columnsOf(m: Float64Array): number[][] {
   return [0, 4, 8, 12].map((at) => Array.from(m.subarray(at, at + 3)));
-}
-
-/** Not by the transpose, which for rounded entries would not undo the matrix. */
-function inverse(m: Float64Array): Float64Array {
-  const [x, y, z, origin] = columnsOf(m);
-  const row = (a: number[], b: number[]): number[] => cross(a, b).map((value) => value / determinant(m));
-  return intoBasis([row(y, z), row(z, x), row(x, y)], origin);
 }
 
 function fromMatrix(pose: ArrayLike<number>, order: 'rows' | 'columns'): Float64Array {
@@ -81,11 +73,7 @@ function fromParts(pose: ArrayLike<number>, order: PoseConvention['order']): Flo
   const count = order.includes('rvec') ? 6 : 7;
   const turn = numbers(pose, 'pose', `${count} for the order ${order}`, count);
   const move = turn.splice(order.startsWith('t') ? 0 : count - 3, 3);
-  if (count === 6) {
-    const angle = length(turn);
-    const axis = turn.map((part) => part / (angle || 1));
-    return fromRotation(fromAxisAngle(axis, angle), move);
-  }
+  if (count === 6) return fromRotation(fromRotationVector(turn), move);
   const norm = Math.hypot(...turn);
   if (Math.abs(norm - 1) > PRINTED) {
     throw bad('pose', `read as ${order}, has a quaternion of length ${norm.toPrecision(3)}, not 1; check its order`);

@@ -59,3 +59,11 @@ export function transformPoint(m: Numbers, p: Numbers): number[] {
 export function determinant(m: Numbers): number {
   return dot(m, cross([m[4], m[5], m[6]], [m[8], m[9], m[10]]));
 }
+
+/** The inverse of an affine matrix that is not singular. Not by the transpose, which would not undo rounded entries. */
+export function invertAffine(m: Numbers): Float64Array {
+  const [x, y, z, shift] = [0, 4, 8, 12].map((at) => [m[at], m[at + 1], m[at + 2]]);
+  const volume = determinant(m);
+  const rows = [cross(y, z), cross(z, x), cross(x, y)].map((row) => row.map((value) => value / volume));
+  return fromRowMajor(rows.flatMap((row) => [...row, -dot(row, shift)]));
+}

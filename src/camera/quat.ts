@@ -8,6 +8,13 @@ export function fromAxisAngle(axis: Numbers, angle: number): number[] {
   return [sine * axis[0], sine * axis[1], sine * axis[2], Math.cos(angle / 2)];
 }
 
+/** The turn of OpenCV's `rvec`: about the vector, by its length. */
+export function fromRotationVector(vector: readonly number[]): number[] {
+  const angle = Math.hypot(...vector);
+  const axis = vector.map((part) => part / (angle || 1));
+  return fromAxisAngle(axis, angle);
+}
+
 /** Hamilton's product a·b. */
 export function product(a: Numbers, b: Numbers): number[] {
   return [

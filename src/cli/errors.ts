@@ -12,6 +12,7 @@ const FLAGS = new Map([
   ['decimalMark', '--decimal-mark'],
   ['camera', '--camera-name'],
   ['photo', '--camera-name'],
+  ['rectified', '--rectified'],
   ['width', '--size or --image'],
   ['height', '--size or --image'],
   ['view.viewport', '--size'],

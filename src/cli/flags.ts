@@ -23,6 +23,7 @@ export interface ProjectFlags extends ReadFlags {
   image?: string;
   camera?: string[];
   cameraName?: string;
+  rectified?: boolean;
   pose?: string;
   poseDirection?: PoseConvention['direction'];
   poseOrder?: PoseConvention['order'];
@@ -134,6 +135,7 @@ export function projectOptions(): Option[] {
     ...under('The view (by default, one that frames the data):', [
       option('--camera <path>', "a calibration file, or a COLMAP model's folder; may be repeated", repeated),
       new Option('--camera-name <name>', "one of the file's cameras (default: the one named as the photo is)"),
+      new Option('--rectified', "a ROS file's camera for the rectified image (default: for the raw one)"),
       option('--eye <x,y,z>', 'where the camera stands', point).conflicts('camera'),
       option('--target <x,y,z>', 'what the eye looks at (default: the middle of the data)', point),
       option('--fov <degrees>', 'from top to bottom (default: 60 with --eye, else 35)', fov).conflicts('camera'),

@@ -43,6 +43,7 @@ export function requestsOf(flags: ProjectFlags): Request[] {
   };
   const draws = outputs.some(({ ending }) => ending.endsWith('.png'));
   needs('cameraName', 'camera');
+  needs('rectified', 'camera');
   needs('pose', 'camera');
   for (const key of ['poseDirection', 'poseOrder', 'poseAxes', 'poseMode'] as const) needs(key, 'pose');
   const named = { direction: flags.poseDirection, order: flags.poseOrder, axes: flags.poseAxes };

@@ -86,3 +86,15 @@ test.each(['.png', '.depth.png', '.ply --drop-hidden'])(
     expect([code, stderr]).toEqual([0, expect.stringContaining('not finite')]);
   },
 );
+
+test('a rectified camera is told of once, until --rectified takes it', async () => {
+  writeTable('p.csv', 'x,y,z', ['1,0,5']);
+  const raw = 'width: 640\nheight: 480\nK: [500, 0, 320, 0, 500, 240, 0, 0, 1]\nD: []\n';
+  writeFileSync('ros.yaml', `${raw}P: [450, 0, 330, -45, 0, 450, 240, 0, 0, 0, 1, 0]`);
+  const said = async (flag) => (await clipspace(`project p.csv --camera ros.yaml ${flag}-o -`)).stderr;
+  expect((await said('')).match(/also holds a rectified camera.*give --rectified/g)).toHaveLength(1);
+  expect(await said('--rectified ')).not.toContain('rectified');
+  expect(await placeOf('p.csv --camera ros.yaml --rectified')).toEqual([411, 240, 5]);
+  writeFileSync('ros.yaml', raw);
+  expect(await said('--rectified ')).toMatch(/no rectified form.*\(see --rectified\)/);
+});

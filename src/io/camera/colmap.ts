@@ -1,8 +1,8 @@
 import { fromRotation } from '../../camera/mat4.js';
 import { grouped } from '../../core/errors.js';
-import type { Lens } from '../../core/types.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import { quoted } from '../text/characters.js';
+import { calibrationOf } from './colmap-models.js';
 import { addOnce, fieldsOf, forEachLine, isNumber, type Line, numberOf } from './lines.js';
 import type { Blame, Calibration, Entry } from './types.js';
 
@@ -10,31 +10,10 @@ import type { Blame, Calibration, Entry } from './types.js';
 export const COLMAP_CAMERA_LINE = /^\d+\s+[A-Z][A-Z_]+\s+\d/;
 export const COLMAP_IMAGE_LINE = /^\d+(\s+[-+.\d]\S*){7}\s+\d+\s+\S/;
 
-interface Model {
-  /** How many focal lengths come before cx and cy, and how many coefficients after. */
-  focals: 1 | 2;
-  coefficients: number;
-  lens?: Lens['model'];
-}
-
-/** COLMAP lists coefficients in OpenCV's order, and a simpler model stops earlier. */
-const MODELS = new Map<string, Model>([
-  ['SIMPLE_PINHOLE', { focals: 1, coefficients: 0 }],
-  ['PINHOLE', { focals: 2, coefficients: 0 }],
-  ['SIMPLE_RADIAL', { focals: 1, coefficients: 1, lens: 'brown-conrady' }],
-  ['RADIAL', { focals: 1, coefficients: 2, lens: 'brown-conrady' }],
-  ['OPENCV', { focals: 2, coefficients: 4, lens: 'brown-conrady' }],
-  ['FULL_OPENCV', { focals: 2, coefficients: 8, lens: 'brown-conrady' }],
-  ['SIMPLE_FISHEYE', { focals: 1, coefficients: 0, lens: 'fisheye' }],
-  ['FISHEYE', { focals: 2, coefficients: 0, lens: 'fisheye' }],
-  ['SIMPLE_RADIAL_FISHEYE', { focals: 1, coefficients: 1, lens: 'fisheye' }],
-  ['RADIAL_FISHEYE', { focals: 1, coefficients: 2, lens: 'fisheye' }],
-  ['OPENCV_FISHEYE', { focals: 2, coefficients: 4, lens: 'fisheye' }],
-]);
 const MOST_FIELDS = 32;
 
-/** The lines of cameras.txt, by ID. */
-export type ColmapCameras = Map<string, Line>;
+/** By ID. */
+export type ColmapCameras = Map<string, { blame: Blame; calibration(): Calibration }>;
 
 export interface ColmapImage {
   camera: string;
@@ -60,7 +39,13 @@ async function forEachRecord(reader: ByteReader, noun: string, visit: (line: Lin
 export function readColmapCameras(reader: ByteReader, cameras: ColmapCameras): Promise<void> {
   return forEachRecord(reader, 'cameras', (line) => {
     if (!COLMAP_CAMERA_LINE.test(line.text)) throw line.blame('expected CAMERA_ID MODEL WIDTH HEIGHT PARAMS');
-    addOnce(cameras, fieldsOf(line.text, 1)[0], line, 'camera', line.blame);
+    const { text, blame } = line;
+    const calibration = (): Calibration => {
+      const [, model, ...fields] = fieldsOf(text, MOST_FIELDS);
+      const numbers = fields.map((field) => numberOf(field, blame));
+      return calibrationOf(model, numbers, blame);
+    };
+    addOnce(cameras, fieldsOf(text, 1)[0], { blame, calibration }, 'camera', blame);
     return true;
   });
 }
@@ -90,40 +75,22 @@ export function readColmapImages(reader: ByteReader, images: Map<string, ColmapI
   });
 }
 
-function calibrationOf({ text, blame }: Line): Calibration {
-  const [, name, ...fields] = fieldsOf(text, MOST_FIELDS);
-  const model = MODELS.get(name);
-  if (!model) {
-    const remedy = `run colmap image_undistorter, or use one of ${[...MODELS.keys()].join(', ')}`;
-    throw blame(`the camera model ${quoted(name)} is not supported; ${remedy}`);
-  }
-  const [width, height, ...parameters] = fields.map((field) => numberOf(field, blame));
-  const length = model.focals + 2 + model.coefficients;
-  if (parameters.length !== length) throw blame(`${name} has ${parameters.length} parameters; expected ${length}`);
-  const [fx, fy] = [parameters[0], parameters[model.focals - 1]];
-  const [cx, cy, ...coefficients] = parameters.slice(model.focals);
-  if (![width, height, fx, fy].every((value) => value > 0)) throw blame('the size and focal length must be above 0');
-  while (coefficients.length < 4) coefficients.push(0);
-  // COLMAP puts pixel centres on halves.
-  return { width, height, fx, fy, cx: cx - 0.5, cy: cy - 0.5, lens: model.lens && { model: model.lens, coefficients } };
-}
-
 function poseOf({ pose: [w, x, y, z, ...translation], blame }: ColmapImage): Float64Array {
   const length = Math.hypot(x, y, z, w);
   if (!(Math.abs(length - 1) < 0.1)) throw blame(`the quaternion has length ${length}; expected 1`);
   return fromRotation([x / length, y / length, z / length, w / length], translation);
 }
 
-/** A camera for each image, under the image's name. */
-export function colmapEntries(cameras: ColmapCameras, images: Map<string, ColmapImage>): Entry[] {
+/** A camera for each image, under the image's name. `ending` is that of the model's files, for messages. */
+export function colmapEntries(cameras: ColmapCameras, images: Map<string, ColmapImage>, ending: string): Entry[] {
   const [someCamera] = cameras.values();
-  if (someCamera && images.size === 0) throw someCamera.blame('a COLMAP camera has no pose; give images.txt too');
+  if (someCamera && images.size === 0) throw someCamera.blame(`a COLMAP camera has no pose; give images.${ending} too`);
   return Array.from(images, ([name, image]) => {
-    const line = cameras.get(image.camera);
-    if (!line) {
-      const remedy = someCamera ? 'cameras.txt does not have it' : 'give cameras.txt too';
+    const camera = cameras.get(image.camera);
+    if (!camera) {
+      const remedy = someCamera ? `cameras.${ending} does not have it` : `give cameras.${ending} too`;
       throw image.blame(`the image needs camera ${quoted(image.camera)}; ${remedy}`);
     }
-    return { name, blame: image.blame, camera: () => ({ ...calibrationOf(line), worldToCamera: poseOf(image) }) };
+    return { name, blame: image.blame, camera: () => ({ ...camera.calibration(), worldToCamera: poseOf(image) }) };
   });
 }

@@ -7,7 +7,7 @@ import type { Blame } from './types.js';
 
 export type Value = string | number | boolean | null | Field[] | Map<string, Field>;
 
-/** A value of a JSON or YAML file, which knows its key and its line. Each getter refuses any other type. */
+/** A value of a JSON, YAML or OpenCV XML file, which knows its key and its line. Each getter refuses any other type. */
 export class Field {
   readonly value: Value;
   readonly key: string;
@@ -99,7 +99,11 @@ export class Field {
 /** All of a file, with LF for line ends. */
 export async function wholeText(reader: ByteReader, limit: number, format: string): Promise<string> {
   if (!(await reader.fill(limit + 1))) return decodeLine(reader.bytes).replace(/\r\n?/g, '\n');
-  throw reader.error(`a ${format} camera file may have at most ${grouped(limit)} bytes`, limit, 'limit-exceeded');
+  throw reader.error(
+    `${format === 'XML' ? 'an' : 'a'} ${format} camera file may have at most ${grouped(limit)} bytes`,
+    limit,
+    'limit-exceeded',
+  );
 }
 
 /** Refuses a tree that has grown too deep or too large. */

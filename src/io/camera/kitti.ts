@@ -2,7 +2,7 @@ import { fromRowMajor, multiply } from '../../camera/mat4.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import { quoted } from '../text/characters.js';
 import { addOnce, fieldsOf, forEachLine, type Line, numberOf } from './lines.js';
-import type { Blame, Entry, Size } from './types.js';
+import type { Blame, Calibration, Entry, Size } from './types.js';
 
 /** The lines of KITTI files by their keys in lower case, each without its key. */
 export type KittiFields = Map<string, Line>;
@@ -18,6 +18,11 @@ const KNOWN_SIZES: [focal: number, Size][] = [
   [707.0912, { width: 1226, height: 370 }],
   [718.856, { width: 1241, height: 376 }],
 ];
+
+/** The size of KITTI's rectified images, if this focal length is one of theirs. */
+export function kittiSize(fx: number): Size | undefined {
+  return KNOWN_SIZES.find(([focal]) => Math.abs(focal - fx) < 1e-3)?.[1];
+}
 
 /** Adds a file to `fields`, since the raw data spreads one calibration over two. */
 export async function readKitti(reader: ByteReader, fields: KittiFields): Promise<void> {
@@ -68,11 +73,15 @@ export function kittiEntries(fields: KittiFields, blameFile: Blame): Entry[] {
     const p = numbersOf(fields, [`P${key.slice(1)}`], 12) as number[];
     const [width, height] = numbersOf(fields, [`S_rect_0${digit}`], 2) ?? [];
     const projection = [p.slice(0, 4), p.slice(4, 8), p.slice(8)];
+    const camera = (): Calibration => ({ width, height, projection, worldToCamera: poseOf(fields, blame) });
     entries.push({
       name: `P${digit}`,
       blame,
-      camera: () => ({ width, height, projection, worldToCamera: poseOf(fields, blame) }),
-      knownSize: KNOWN_SIZES.find(([focal]) => Math.abs(focal - p[0]) < 1e-3)?.[1],
+      camera,
+      rectified: camera,
+      unread: (_, rectified) =>
+        rectified === false ? [blame("rectified is false, but only KITTI's rectified cameras are read").message] : [],
+      knownSize: kittiSize(p[0]),
       preferred: digit === '2',
       folder: new RegExp(`^image_0?${digit}$`),
     });

@@ -4,6 +4,9 @@ import { MiB } from '../bytes/limits.js';
 export const CAMERA_LIMITS = {
   yamlBytes: MiB / 4,
   jsonBytes: 32 * MiB,
+  xmlBytes: 32 * MiB,
+  /** Elements and attributes. */
+  xmlNodes: 2 ** 20,
   /** Values in a YAML or JSON file, with each alias counted as all that it stands for. */
   values: 2 ** 21,
   nesting: 32,

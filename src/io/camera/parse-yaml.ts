@@ -47,7 +47,7 @@ export async function parseYaml(reader: ByteReader): Promise<Field> {
     if (yaml.isScalar(node)) {
       const word = String(node.value);
       // ROS names cameras by serial numbers, whose leading zeros matter.
-      return isNumber(word) && key !== 'camera_name' ? Number(word) : word;
+      return isNumber(word) && key.toLowerCase() !== 'camera_name' ? Number(word) : word;
     }
     if (yaml.isSeq(node)) return node.items.map((item) => field(item, node, key, depth + 1));
     const members = new Map<string, Field>();

@@ -1,30 +1,27 @@
 import { distances, pose } from '../../camera/check.js';
-import { object, positive, whole } from '../../core/check.js';
+import { describe, object, positive, whole } from '../../core/check.js';
 import { bad, invalid } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { nameOf } from '../bytes/file-name.js';
+import { loaded } from '../bytes/loaded.js';
 import { supplyOf } from '../bytes/source.js';
 import { warningsOf } from '../bytes/warnings.js';
+import { quoted } from '../text/characters.js';
 import { asUtf8 } from '../text/encoding.js';
 import type { FileSource } from '../types.js';
 import { choiceOf, choose } from './choose.js';
 import { type ColmapCameras, type ColmapImage, colmapEntries, readColmapCameras, readColmapImages } from './colmap.js';
-import { detect, KNOWN } from './detect.js';
-import type { Field } from './field.js';
+import { detect } from './detect.js';
+import { documentEntries } from './documents.js';
 import { type KittiFields, kittiEntries, readKitti } from './kitti.js';
 import { addOnce, blameOf } from './lines.js';
-import { rigEntries, rigOf } from './mmdetection.js';
-import { FORMAT, nativeEntries } from './native.js';
-import { CAMERA_MATRIX_KEYS, openCvEntry } from './opencv.js';
-import { parseJson } from './parse-json.js';
-import { parseYaml } from './parse-yaml.js';
 import type { Blame, Entry, ReadCameraOptions, ReadCamerasOptions } from './types.js';
 import { type Overrides, viewOf } from './view.js';
 
 /**
- * Reads one camera from KITTI calibration, a COLMAP text model, ROS or OpenCV YAML, or camera JSON. The format is
- * told from the content. Give an array where a calibration is spread over files, as COLMAP's is. `worldToCamera`,
+ * Reads one camera from a file of KITTI, COLMAP, ROS, OpenCV, Kalibr, NeRF, Metashape or Open3D, or from camera JSON.
+ * The format is told from the content. Give an array where a calibration is spread over files. `worldToCamera`,
  * `near` and `far` replace the file's. A calibrated camera has pixel centres on integers, whatever the format.
  * Rejects with a `ClipspaceError` that names the file and the line, or lists the cameras to choose from.
  */
@@ -41,7 +38,8 @@ export async function readCamera(
   return viewOf(entry, overrides, warn);
 }
 
-/** As `readCamera`, but gives every camera by its name, in the file's order. `[...cameras.values()]` is one call. */
+/** As `readCamera`, but gives every camera by its name, in the file's order. `[...cameras.values()]` is one call.
+ * A camera that its file has not placed is left out, with a warning. */
 export async function readCameras(
   source: FileSource | readonly FileSource[],
   options: ReadCamerasOptions = {},
@@ -53,19 +51,34 @@ export async function readCameras(
     warn(`${option} is not used: readCameras gives every camera, and readCamera chooses one`);
   }
   const entries = await readEntries(filesOf(source, options.name));
-  return new Map(Array.from(entries, ([name, entry]) => [name, viewOf(entry, overrides, warn)]));
+  // What holds for the whole file is said once.
+  const warnings = new Set<string>();
+  const views = new Map<string, View>();
+  for (const [name, entry] of entries) {
+    if (entry.unplaced && !overrides.calibration.worldToCamera) {
+      warnings.add(entry.blame(`camera ${quoted(name)} is left out, since it ${entry.unplaced}`).message);
+    } else
+      views.set(
+        name,
+        viewOf(entry, overrides, (message) => warnings.add(message)),
+      );
+  }
+  for (const message of warnings) warn(message);
+  return views;
 }
 
 /** Checked before the file is, so that a wrong option is not blamed on it. */
 function overridesOf(options: ReadCamerasOptions): Overrides {
-  const { width, height, worldToCamera, near, far } = object(options, 'options');
+  const { width, height, worldToCamera, near, far, rectified } = object(options, 'options');
+  if (rectified !== undefined && typeof rectified !== 'boolean')
+    throw bad('rectified', `is ${describe(rectified)}; expected true or false`);
   const calibration: Overrides['calibration'] = {};
   if (worldToCamera !== undefined) calibration.worldToCamera = pose(worldToCamera, 'worldToCamera');
   if (near !== undefined) calibration.near = positive(near, 'near');
   if (far !== undefined) calibration.far = far === Infinity ? far : positive(far, 'far');
   if (near !== undefined && far !== undefined) distances(near, far);
-  if (width === undefined && height === undefined) return { size: undefined, calibration };
-  return { size: { width: whole(width, 'width', 1), height: whole(height, 'height', 1) }, calibration };
+  if (width === undefined && height === undefined) return { size: undefined, rectified, calibration };
+  return { size: { width: whole(width, 'width', 1), height: whole(height, 'height', 1) }, rectified, calibration };
 }
 
 interface NamedSource {
@@ -87,21 +100,14 @@ function filesOf(given: FileSource | readonly FileSource[], name: ReadCamerasOpt
   });
 }
 
-function treeEntries(root: Field): Entry[] {
-  if (root.find('format')?.value === FORMAT || (root.find('version') && root.find('cameras')))
-    return nativeEntries(root);
-  if (root.find(...CAMERA_MATRIX_KEYS)) return [openCvEntry(root)];
-  const rig = rigOf(root);
-  if (rig) return rigEntries(rig);
-  throw root.blame(`there is no camera_matrix, cam2img or "format": "${FORMAT}"; expected ${KNOWN}`);
-}
-
 async function readEntries(files: NamedSource[]): Promise<Map<string, Entry>> {
   const groups: Entry[][] = [];
   const kitti: KittiFields = new Map();
   let blameKitti: Blame | undefined;
   const cameras: ColmapCameras = new Map();
   const images = new Map<string, ColmapImage>();
+
+  let ending = 'txt';
 
   const readers: ByteReader[] = [];
   try {
@@ -112,16 +118,22 @@ async function readEntries(files: NamedSource[]): Promise<Map<string, Entry>> {
       const kind = await detect(reader);
       if (kind === 'colmap-cameras') await readColmapCameras(reader, cameras);
       else if (kind === 'colmap-images') await readColmapImages(reader, images);
-      else if (kind === 'kitti') {
+      else if (kind === 'colmap-cameras-binary' || kind === 'colmap-images-binary') {
+        const { readBinaryCameras, readBinaryImages } = await loaded('clipspace', import('./colmap-binary.js'));
+        await (kind === 'colmap-cameras-binary'
+          ? readBinaryCameras(reader, cameras)
+          : readBinaryImages(reader, images));
+        ending = 'bin';
+      } else if (kind === 'kitti') {
         await readKitti(reader, kitti);
         blameKitti ??= blameOf(reader, 1);
-      } else groups.push(treeEntries(await (kind === 'json' ? parseJson : parseYaml)(reader)));
+      } else groups.push(await documentEntries(reader, kind));
     }
   } finally {
     for (const reader of readers) reader.close();
   }
 
-  groups.push(blameKitti ? kittiEntries(kitti, blameKitti) : [], colmapEntries(cameras, images));
+  groups.push(blameKitti ? kittiEntries(kitti, blameKitti) : [], colmapEntries(cameras, images, ending));
   const entries = new Map<string, Entry>();
   for (const entry of groups.flat()) addOnce(entries, entry.name, entry, 'camera', entry.blame);
   return entries;

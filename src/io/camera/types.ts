@@ -8,6 +8,11 @@ export interface ReadCamerasOptions extends Pick<CalibratedImage, 'worldToCamera
   /** The image's size, with `height`. Where the file has another size of the same shape, the camera is scaled. */
   width?: number;
   height?: number;
+  /**
+   * For ROS: `true` gives the camera of the rectified image, and `false` that of the raw one. Left out, it is the raw
+   * one, with a warning if the file also holds another.
+   */
+  rectified?: boolean;
   /** Told of what was given but does not shape the camera, such as a pose or a rectification that is not read. */
   onWarning?: (message: string) => void;
 }
@@ -25,7 +30,11 @@ export interface ReadCameraOptions extends ReadCamerasOptions {
 export type Size = Pick<CalibratedImage, 'width' | 'height'>;
 
 /** What `calibratedView` takes, from a file that may hold no size. */
-export type Calibration = Partial<CalibratedImage> & (Intrinsics | ProjectionRows);
+export type Calibration = Partial<CalibratedImage> &
+  (Intrinsics | ProjectionRows) & {
+    /** Scales the camera's x and y between the pose and the lens, which turns several other models into ours. */
+    stretch?: number;
+  };
 
 /** Makes an error that names a file and a line. */
 export type Blame = Fail;
@@ -36,14 +45,21 @@ export type Warn = (message: string) => void;
 export interface Entry {
   name: string;
   blame: Blame;
-  /** Called only for the cameras asked for, so that a model which is not supported spoils no other. */
-  camera(): Calibration | View;
+  /**
+   * Called only for the cameras asked for, so that a model which is not supported spoils no other. `size` is the one
+   * that the caller gives, and `posed` is whether the caller gives a pose.
+   */
+  camera(size?: Size, posed?: boolean): Calibration | View;
+  /** The camera of the rectified image, where the file holds one. */
+  rectified?(): Calibration;
+  /** Why the camera has no pose, in a file whose others have. */
+  unplaced?: string;
   /** The size of the data set's images, where the file holds none and the camera is a known one. */
   knownSize?: Size;
   /** Whether this is the camera meant when none is named. */
   preferred?: boolean;
   /** Matches the name of the folder in which the data set keeps this camera's photos. */
   folder?: RegExp;
-  /** What the file says of this camera and the reader passes over. `posed` is whether the caller gives a pose. */
-  unread?(posed: boolean): string[];
+  /** What the file says of this camera and the reader passes over. */
+  unread?(posed: boolean, rectified?: boolean): string[];
 }

@@ -1,4 +1,5 @@
 import { calibratedView } from '../../camera/calibrated.js';
+import { identity, multiply, scaling } from '../../camera/mat4.js';
 import { bad, ClipspaceError, type ErrorCode } from '../../core/errors.js';
 import type { View } from '../../core/types.js';
 import { checkView } from '../../core/view.js';
@@ -11,6 +12,7 @@ const REPLACEABLE = ['worldToCamera', 'near', 'far'] as const;
 /** What the caller wants in place of the file's values. */
 export interface Overrides {
   size: Size | undefined;
+  rectified: boolean | undefined;
   /** Has only the fields that were given. */
   calibration: Pick<ReadCamerasOptions, (typeof REPLACEABLE)[number]>;
 }
@@ -53,7 +55,9 @@ function fromCalibration(entry: Entry, camera: Calibration, { size, calibration 
     throw refusal(entry, `camera ${quoted(entry.name)} has no image size; give a width and a height`, 'width');
   }
   const { width, height } = ownSize;
-  return blamed(entry, () => calibratedView({ ...camera, ...calibration, width, height }), calibration);
+  const { stretch, ...options } = { ...camera, ...calibration, width, height };
+  if (stretch) options.worldToCamera = multiply(scaling([stretch, stretch, 1]), options.worldToCamera ?? identity());
+  return blamed(entry, () => calibratedView(options), calibration);
 }
 
 function fromView(entry: Entry, view: View, { calibration }: Overrides): View {
@@ -76,12 +80,27 @@ function resized(entry: Entry, view: View, { width, height }: Size): View {
   if (!lens) return scaled;
   const { x = 0, y = 0 } = viewport;
   const [cx, cy] = [x + (lens.cx - x) * scaleX, y + (lens.cy - y) * scaleY];
-  return { ...scaled, lens: { ...lens, fx: lens.fx * scaleX, fy: lens.fy * scaleY, cx, cy } };
+  const skew = lens.skew === undefined ? {} : { skew: lens.skew * scaleX };
+  return { ...scaled, lens: { ...lens, fx: lens.fx * scaleX, fy: lens.fy * scaleY, cx, cy, ...skew } };
+}
+
+function cameraOf(entry: Entry, { size, rectified }: Overrides, posed: boolean): Calibration | View {
+  const subject = `camera ${quoted(entry.name)}`;
+  if (entry.unplaced && !posed) throw refusal(entry, `${subject} ${entry.unplaced}`, 'camera');
+  if (!rectified) return entry.camera(size, posed);
+  if (entry.rectified) return entry.rectified();
+  throw refusal(entry, `${subject} has no rectified form; that takes ROS's projection_matrix`, 'rectified');
 }
 
 export function viewOf(entry: Entry, overrides: Overrides, warn: Warn): View {
-  const camera = entry.camera();
+  const posed = 'worldToCamera' in overrides.calibration;
+  const camera = cameraOf(entry, overrides, posed);
   const view = isView(camera) ? fromView(entry, camera, overrides) : fromCalibration(entry, camera, overrides);
-  for (const message of entry.unread?.('worldToCamera' in overrides.calibration) ?? []) warn(message);
+  for (const message of entry.unread?.(posed, overrides.rectified) ?? []) warn(message);
+  const { stretch = 1 } = camera as Calibration;
+  if (stretch !== 1 && blamed(entry, () => checkView(view)).lens?.radial) {
+    const doubt = `distances across its axis count ${stretch.toPrecision(3)} times in near, far and depth`;
+    warn(entry.blame(`camera ${quoted(entry.name)} sees to 90° or beyond: its pixels are exact, but ${doubt}`).message);
+  }
   return overrides.size ? resized(entry, view, overrides.size) : view;
 }

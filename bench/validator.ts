@@ -12,7 +12,7 @@ import { checkImage } from './validate-images.js';
 export type Result = Transformed | Points | Primitives | DepthImage;
 
 function checkByReference({ positions, view }: Scene, result: Points): number {
-  const { ok, messages } = compareToReference(positions, view, result);
+  const { ok, messages } = compareToReference(positions, view, result, { cull: 'none' });
   if (!ok) throw new Error(messages.join('; '));
   return result.count;
 }
@@ -23,6 +23,7 @@ const CHECKS: Record<OperationName, (scene: Scene, result: never) => number> = {
   clipLines: (soup, result) => checkPrimitives(soup as Soup, result),
   clipTriangles: (soup, result) => checkPrimitives(soup as Soup, result),
   rasterize: checkImage,
+  rasterizeTriangles: checkByReference,
   cull: checkByReference,
 };
 

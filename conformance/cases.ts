@@ -65,6 +65,10 @@ export const CASES: Record<OperationName, Cases> = {
     // Mesa's CPU driver ends a long loop early, and says nothing.
     { name: '100,000 large triangles and three extra planes', scene: () => withPlanes(cube(300_000)), long: true },
   ],
+  rasterizeTriangles: [
+    { name: 'small triangles', scene: specks, options: { cull: 'none' } },
+    { name: 'large triangles', scene: () => cube(150), options: { cull: 'none' } },
+  ],
   cull: [
     { name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)) },
     { ...RECORDER, scene: () => withPlanes(instanced(24, 3001)) },

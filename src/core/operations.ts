@@ -71,6 +71,12 @@ export const OPERATIONS = {
     gives: 'image',
     columns: IMAGE,
   },
+  rasterizeTriangles: {
+    corners: 3,
+    options: ['cull', 'keep', 'accumulate', 'firstSource'],
+    gives: 'image',
+    columns: IMAGE,
+  },
   cull: { corners: 1, options: [], gives: 'instances', columns: [{ name: 'sources', type: Uint32Array, width: 1 }] },
 } as const satisfies Record<string, Description>;
 

@@ -112,7 +112,7 @@ export interface Culled {
   sources: Uint32Array;
 }
 
-/** The nearest point in each pixel, row by row from the viewport's origin. */
+/** The nearest point or triangle in each pixel, row by row from the viewport's origin. */
 export interface DepthImage {
   width: number;
   height: number;

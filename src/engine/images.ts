@@ -3,6 +3,7 @@ import { nearIsHigh } from '../core/depth.js';
 import { bad } from '../core/errors.js';
 import { checkAccumulation, EMPTY, IMAGE, imageSize, openImage } from '../core/image.js';
 import { buffersOf } from '../core/output.js';
+import { checkScanSize } from '../core/scan.js';
 import type { DepthImage } from '../core/types.js';
 import type { CheckedView } from '../core/view.js';
 import type { Task } from './engine.js';
@@ -24,11 +25,12 @@ export function imagesTask(request: Request): Task {
   if (overlapsInput(request, buffers)) throw bad('into', 'holds the positions; copy them, or leave into out');
   views.forEach((view, i) => {
     imageSize(view);
+    if (request.topology.corners === 3) checkScanSize(view);
     atMost(
       settings.firstSource + view.first + view.count,
       EMPTY,
       'firstSource',
-      'firstSource plus the number of points',
+      `firstSource plus the number of ${request.topology.noun}`,
     );
     if (accumulate) checkAccumulation(into[i], view, keyedByDepth(view));
   });

@@ -54,6 +54,8 @@ export interface Engine {
   clipTriangles: Operation<Primitives, TriangleOptions>;
   /** The nearest point in each pixel. */
   rasterize: Operation<DepthImage, RasterOptions>;
+  /** The nearest triangle at each pixel's centre. A centre on a shared edge belongs to exactly one. */
+  rasterizeTriangles: Operation<DepthImage, Omit<RasterOptions, 'pointSize'> & TriangleOptions>;
   /**
    * The view's instances whose copy of the geometry's box may be seen. None is left out that has a visible point, and
    * none is kept whose box is wholly outside one plane.

@@ -20,6 +20,7 @@ interface Exports
   clearImage(at: number, pixels: number): void;
   beginImage(at: number, width: number, height: number, pointSize: number): void;
   drawPoints(points: number, corners: number, count: number): void;
+  drawTriangles(rows: number, sources: number, count: number, firstSource: number, low: number, high: number): number;
   takePixels(first: number, count: number): void;
 }
 
@@ -59,6 +60,14 @@ export class Module {
     } finally {
       this.refresh();
     }
+  }
+
+  /** The addresses here of a tile's rows and sources, which are first copied in if they lie in a worker's memory. */
+  fetch(heap: Heap, at: readonly number[], bytes: readonly number[]): readonly number[] {
+    if (heap === this.heap) return at;
+    const areas = [this.at.ROWS, this.at.SOURCES];
+    for (const [i, area] of areas.entries()) heap.read(at[i], bytes[i], this.heap.bytes, area);
+    return areas;
   }
 
   private refresh(): void {

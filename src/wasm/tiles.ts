@@ -2,7 +2,7 @@ import { costOf, isStream, type Job } from '../core/backend.js';
 import { type Output, rowBytes } from '../core/output.js';
 import type { Paged } from '../core/pages.js';
 import { encodingOf, type Run, Runs } from '../core/runs.js';
-import type { Area } from './module.js';
+import type { Area, KernelName } from './module.js';
 import type { Pool } from './pool.js';
 import { tileLength, type Work } from './task.js';
 
@@ -12,20 +12,20 @@ export type WasmJob = Job<Paged<number>>;
 /** `share` is how much of the call has been read once the tile has. */
 export type JobTile = Run<number> & { share: number };
 
-/** Runs the operation's kernel over each tile of a job. */
+export interface TilePlan extends Pick<Work<JobTile>, 'kernel' | 'columns' | 'settings' | 'deliver'> {
+  /** The most elements in the next tile, where their cost varies. */
+  limit?(): number;
+}
+
+/** Runs a kernel over each tile of a job. */
 export async function forEachTile(
   pool: Pool,
   job: WasmJob,
-  {
-    kernel,
-    columns,
-    settings,
-    deliver,
-  }: Pick<Work<JobTile>, 'columns' | 'settings' | 'deliver'> & Partial<Pick<Work, 'kernel'>>,
+  { kernel, columns, settings, deliver, limit }: TilePlan,
 ): Promise<void> {
-  const { operation, source, topology, call } = job;
+  const { source, topology, call } = job;
   const work: Work<JobTile> = {
-    kernel: kernel ?? operation,
+    kernel,
     columns,
     settings,
     stream: isStream(source) ? source : undefined,
@@ -40,7 +40,8 @@ export async function forEachTile(
   const runs = new Runs(job);
   pool.begin(work, call.total * topology.step);
   try {
-    for (let run = runs.next(most); run; run = runs.next(most)) {
+    const next = (): Run<number> | undefined => runs.next(Math.min(most, limit?.() ?? most));
+    for (let run = next(); run; run = next()) {
       call.done += run.skipped;
       (run as JobTile).share = call.share(run.count);
       pool.add(run);
@@ -60,11 +61,13 @@ export function appendRows(
   pool: Pool,
   job: WasmJob,
   output: Output,
+  kernel: KernelName,
   areas: readonly Area[],
   settings: Work['settings'] = {},
 ): Promise<void> {
   const sizes = output.columns.map(rowBytes);
   return forEachTile(pool, job, {
+    kernel,
     columns: areas.map((area, i) => [area, sizes[i]]),
     settings,
     deliver({ viewIndex, share }, heap, at, rows) {

@@ -21,14 +21,16 @@ export interface Batch {
   progress: number;
 }
 
-export function* batchesOf(job: GpuJob, vertices: number): Generator<Batch> {
+export function* batchesOf(job: GpuJob, vertices: number, windowTiles: number): Generator<Batch> {
   const runs = new Runs(job);
-  const most = Math.max(1, Math.floor(vertices / job.topology.step));
+  const mostTiles = Math.min(BATCH_TILES, windowTiles);
+  const most = Math.max(1, Math.min(mostTiles * TILE, Math.floor(vertices / job.topology.step)));
   let batch: Batch = { runs: [], progress: 0 };
   let elements = 0;
   let tiles = 0;
-  for (let run = runs.next(most); run; run = runs.next(most - elements || most)) {
-    if (elements === most || tiles >= BATCH_TILES || (elements > 0 && run.page !== batch.runs[0].page)) {
+  const room = (): number => Math.min(most - elements, (mostTiles - tiles) * TILE);
+  for (let run = runs.next(most); run; run = runs.next(room() || most)) {
+    if (room() === 0 || (elements > 0 && run.page !== batch.runs[0].page)) {
       yield batch;
       batch = { runs: [], progress: 0 };
       elements = tiles = 0;

@@ -12,6 +12,9 @@ export const BINDINGS = {
   hull: { buffer: 'hull', access: 'uniform', type: 'Hull' },
   movingSpan: { buffer: 'spans', access: 'read_write', type: 'Span' },
   scratch: { buffer: 'scratch', access: 'read_write', type: 'array<u32>' },
+  pieces: { buffer: 'pieces', access: 'read_write', type: 'array<Piece>' },
+  queue: { buffer: 'queue', access: 'read_write', type: 'array<atomic<u32>>' },
+  grid: { buffer: 'grid', access: 'read_write', type: 'vec3u' },
   draw: { buffer: 'draw', access: 'read_write', type: 'Draw' },
   // Outputs go by the names of the operation's columns. Bits stand in for floats where NaN or infinity is written.
   positions: { buffer: 'positions', access: 'read_write', type: 'array<vec4u>' },

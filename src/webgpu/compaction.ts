@@ -15,12 +15,12 @@ import { type GpuOperation, markBits, type Stage } from './shaders.js';
 import { TILE } from './structs.js';
 
 /** An ordered compaction of points, around a module that supplies `classify` and `writeRow`. */
-export function compaction(operation: WgslModule): GpuOperation {
+export function compaction(...operation: WgslModule[]): GpuOperation {
   const mask: Stage = {
     name: 'mask',
     modules({ shape, subgroups }, variant) {
-      if (shape === 'software') return [softwareMask, operation];
-      return [hardwareMask, subgroups && markBits(variant) === 1 ? ballot : atomic, operation];
+      if (shape === 'software') return [softwareMask, ...operation];
+      return [hardwareMask, subgroups && markBits(variant) === 1 ? ballot : atomic, ...operation];
     },
   };
   return {
@@ -29,7 +29,7 @@ export function compaction(operation: WgslModule): GpuOperation {
       { name: 'scan', modules: () => [scan], over: 'once' },
       {
         name: 'scatter',
-        modules: ({ shape }) => [shape === 'software' ? softwareScatter : hardwareScatter, operation],
+        modules: ({ shape }) => [shape === 'software' ? softwareScatter : hardwareScatter, ...operation],
       },
     ],
     // The first row and the marks.
@@ -37,21 +37,21 @@ export function compaction(operation: WgslModule): GpuOperation {
   };
 }
 
-function cut(name: string, cutting: WgslModule, operation: WgslModule): Stage {
-  return { name, modules: ({ shape }) => [shape === 'software' ? softwareCut : hardwareCut, cutting, operation] };
+function cut(name: string, cutting: WgslModule, operation: WgslModule[]): Stage {
+  return { name, modules: ({ shape }) => [shape === 'software' ? softwareCut : hardwareCut, cutting, ...operation] };
 }
 
 /** The same for primitives. The module also supplies `writeOneCut`, `countPieces` and `writePieces`. */
-export function clipping(operation: WgslModule): GpuOperation {
-  const [mask, ...rest] = compaction(operation).stages;
+export function clipping(...operation: WgslModule[]): GpuOperation {
+  const [mask, ...rest] = compaction(...operation).stages;
   const scatters = [cut('one-plane scatter', once, operation), cut('general scatter', pieces, operation)];
   // The first row, and four bits each of marks and routes.
   return { stages: [mask, cut('count', count, operation), ...rest, ...scatters], scratchWords: 1 + TILE / 4 };
 }
 
 /** The same where every element takes the general route, with marks and routes of 16 bits. */
-export function tracing(operation: WgslModule): GpuOperation {
-  const [mask, scan] = compaction(operation).stages;
+export function tracing(...operation: WgslModule[]): GpuOperation {
+  const [mask, scan] = compaction(...operation).stages;
   const stages = [mask, cut('count', count, operation), scan, cut('general scatter', pieces, operation)];
   return { stages, scratchWords: 1 + TILE };
 }

@@ -1,6 +1,9 @@
 // A depth image. Batches draw into planes that stay on the device, and the read-back is queued right behind them.
+
 import { clearPixels, deliverPixels, type Raster } from '../core/image.js';
+import { keyedView } from '../core/scan.js';
 import type { GpuJob } from './batches.js';
+import { imageParams } from './image-params.js';
 import { type Outputs, outputsOf } from './pass.js';
 import type { Submission } from './round-trips.js';
 import { type Runner, reportBatch } from './runner.js';
@@ -11,13 +14,14 @@ const AHEAD = 32;
 /** The parts in which the largest images are read, so that they are never all mapped at once. */
 const PARTS_AHEAD = 8;
 
-export async function readImage(runner: Runner, job: GpuJob, raster: Raster): Promise<void> {
+export async function readImage(runner: Runner, given: GpuJob, raster: Raster): Promise<void> {
+  const [view] = given.views;
+  const job = given.topology.corners === 3 ? { ...given, views: [keyedView(view, raster.keyIsDepth)] } : given;
   const program = await runner.programOf(job);
   const { pass, batchSize } = runner;
-  const { pointSize, firstSource } = job.settings;
   const { width, height } = raster.image;
   const pixels = width * height;
-  const params = { width, height, pointSize, firstSource, keyIsDepth: Number(raster.keyIsDepth) };
+  const params = imageParams(view, job.settings, raster.keyIsDepth);
   let planes: Outputs | undefined;
 
   const part = (first: number): Submission => {
@@ -37,7 +41,7 @@ export async function readImage(runner: Runner, job: GpuJob, raster: Raster): Pr
 
   let drawn = false;
   function* submissions(): Generator<Submission> {
-    for (const batch of runner.batchesOf(job)) {
+    for (const batch of runner.batchesOf(job, program.windowTiles)) {
       drawn = true;
       yield {
         prepare(stamp) {

@@ -26,6 +26,9 @@ export interface Program {
   variant: Variant;
   kernels: readonly Kernel[];
   scratchWords: number;
+  windowTiles: number;
+  /** For each element. */
+  pieces: number;
 }
 
 /** A kernel that this device's compiler will not take, or that it runs wrongly. A plainer one may do. */
@@ -41,9 +44,15 @@ export class Kernels {
     this.device = device;
   }
 
-  async compile({ stages, scratchWords }: GpuOperation, platform: Platform, variant: Variant): Promise<Program> {
-    const kernels = await Promise.all(stages.map((stage) => this.kernelOf(stage, platform, variant)));
-    return { variant, kernels, scratchWords };
+  async compile(
+    { stages, scratchWords, windowTiles = Infinity, mostPieces }: GpuOperation,
+    platform: Platform,
+    variant: Variant,
+  ): Promise<Program> {
+    // A stage may come more than once.
+    const each = new Map([...new Set(stages)].map((stage) => [stage, this.kernelOf(stage, platform, variant)]));
+    const kernels = await Promise.all(stages.map((stage) => each.get(stage) as Promise<Kernel>));
+    return { variant, kernels, scratchWords, windowTiles, pieces: mostPieces?.(variant) ?? 0 };
   }
 
   private kernelOf(stage: Stage, platform: Platform, variant: Variant): Promise<Kernel> {

@@ -6,7 +6,7 @@ import { BINDINGS } from './bindings.js';
 import { GrowableBuffer, Usage } from './buffers.js';
 import type { Program } from './kernels.js';
 import type { Region } from './round-trips.js';
-import { PARAM_FIELDS, type Params, SPAN_FIELDS, SPAN_WORDS, TILE } from './structs.js';
+import { PARAM_FIELDS, type Params, PIECE_BYTES, SPAN_FIELDS, SPAN_WORDS, TILE } from './structs.js';
 
 /** Consecutive elements of the bound input, under one view. */
 export interface Span {
@@ -52,6 +52,10 @@ export class Pass {
   private readonly device: GPUDevice;
   private readonly spans: GrowableBuffer;
   private readonly scratch: GrowableBuffer;
+  /** For scan conversion: clipped triangles, their lists by size, and the size of the next dispatch. */
+  private readonly pieces: GrowableBuffer;
+  private readonly queue: GrowableBuffer;
+  private readonly grid: GrowableBuffer;
   private readonly bindGroups: BindGroups;
   private readonly write: Required<PassMemory>['write'];
   private table: Words = wordsOf(new ArrayBuffer(0));
@@ -67,16 +71,23 @@ export class Pass {
     this.params = growable('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
     this.spans = growable('spans', STORAGE | COPY_DST);
     this.scratch = growable('scratch', STORAGE | COPY_SRC);
+    this.pieces = growable('pieces', STORAGE);
+    this.queue = growable('queue', STORAGE);
+    this.grid = growable('grid', STORAGE | Usage.INDIRECT);
     this.draw = growable('draw arguments', STORAGE | Usage.INDIRECT | COPY_SRC | COPY_DST);
   }
 
   get buffers(): GrowableBuffer[] {
-    return [this.params, this.spans, this.scratch, this.draw];
+    return [this.params, this.spans, this.scratch, this.draw, this.pieces, this.queue, this.grid];
   }
 
   /** Each tile's first row, then the total, once a compaction has been dispatched. */
   get offsets(): Region {
     return { buffer: this.scratch.reserve(), offset: 0, bytes: 4 * (this.tiles + 1) };
+  }
+
+  private get mostPieces(): number {
+    return this.tiles * TILE * (this.program?.pieces ?? 0);
   }
 
   use(program: Program): void {
@@ -112,6 +123,7 @@ export class Pass {
       spans: this.starts.length,
       corners: this.program?.variant.topology.corners,
       ...params,
+      ...(this.mostPieces > 0 && { capacity: this.mostPieces }),
     };
     const words = Uint32Array.from(PARAM_FIELDS, (name) => all[name] ?? 0);
     this.write(this.params.reserve(words.byteLength), 0, words);
@@ -121,12 +133,22 @@ export class Pass {
   dispatch(encoder: GPUComputePassEncoder, outputs: Outputs, pixels = 0): void {
     const { kernels, scratchWords } = this.program as Program;
     if (scratchWords > 0) this.scratch.reserve(4 * (this.tiles * scratchWords + 1));
+    if (this.mostPieces > 0) {
+      this.pieces.reserve(PIECE_BYTES * this.mostPieces);
+      // The list follows eight words: see steps.wgsl.
+      this.queue.reserve(4 * (8 + this.mostPieces));
+    }
     for (const kernel of kernels) {
+      if (this.tiles === 0 && this.program?.pieces && kernel.over !== 'pixels') continue;
       const tiles = kernel.over === 'once' ? 1 : kernel.over === 'pixels' ? Math.ceil(pixels / TILE) : this.tiles;
       if (tiles === 0) continue;
       const resources = kernel.bindings.map((name) => this.resource(BINDINGS[name].buffer, outputs));
       encoder.setPipeline(kernel.pipeline);
       encoder.setBindGroup(0, this.bindGroups.get(kernel, resources));
+      if (kernel.over === 'grid') {
+        encoder.dispatchWorkgroupsIndirect(this.grid.reserve(), 0);
+        continue;
+      }
       const groups = Math.ceil(tiles / kernel.tilesPerWorkgroup);
       const height = Math.ceil(groups / this.device.limits.maxComputeWorkgroupsPerDimension);
       encoder.dispatchWorkgroups(Math.ceil(groups / height), height);
@@ -144,6 +166,9 @@ export class Pass {
       case 'spans':
       case 'scratch':
       case 'draw':
+      case 'pieces':
+      case 'queue':
+      case 'grid':
         return { buffer: this[name].reserve() };
       case 'vertices':
         return this.input.vertices;

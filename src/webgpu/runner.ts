@@ -52,8 +52,9 @@ export class Runner {
     });
   }
 
-  batchesOf(job: GpuJob): Iterable<Batch> {
-    return batchesOf(job, this.batchSize / costOf(job));
+  batchesOf(job: GpuJob, tiles = Infinity): Iterable<Batch> {
+    // Like batches, windows shrink when memory runs out.
+    return batchesOf(job, this.batchSize / costOf(job), Math.max(1, Math.floor((tiles * this.batchSize) / BATCH)));
   }
 
   /** Uploads a batch and loads the pass with it. Gives the rows that a transform of it writes. */

@@ -1,4 +1,5 @@
 // Assembles each kernel's WGSL. A variant's features are constants, so one that is off is compiled away.
+
 import instanced from '../../wgsl/input/instanced.wgsl';
 import packed from '../../wgsl/input/packed.wgsl';
 import single from '../../wgsl/input/single.wgsl';
@@ -6,6 +7,7 @@ import strided from '../../wgsl/input/strided.wgsl';
 import { FINEST, FLATNESS, LONGEST_PIECE, LONGEST_UNSEEN, MOST_STEPS } from '../core/curves.js';
 import type { Topology } from '../core/geometry.js';
 import { KEPT_FACING, KERNEL_CONSTANTS } from '../core/layout.js';
+import { SUBPIXELS } from '../core/scan.js';
 import type { Cull } from '../core/types.js';
 import { BINDINGS, type BindingName, declareBindings } from './bindings.js';
 import { declarationsOf, declareConstants, reachable, type WgslModule } from './link.js';
@@ -61,8 +63,8 @@ export interface Stage {
   name: string;
   /** The kernel's file, and those that stand for the packages `operation`, `marking` and `cutting` that it imports. */
   modules(platform: Platform, variant: Variant): WgslModule[];
-  /** What the dispatch covers, if not the tiles of elements: one workgroup's worth, or an image to be cleared. */
-  over?: 'once' | 'pixels';
+  /** What the dispatch covers, if not the tiles of elements: one workgroup's worth, an image to be cleared, or what a kernel wrote to `grid`. */
+  over?: 'once' | 'pixels' | 'grid';
 }
 
 /** What WebGPU does for an operation. The engine and the recorders both run this. */
@@ -71,6 +73,10 @@ export interface GpuOperation {
   stages: readonly Stage[];
   /** The words of `scratch` that they need for each tile. */
   scratchWords: number;
+  /** The most tiles that it takes at a time. */
+  windowTiles?: number;
+  /** The most `pieces` that an element can become, where it keeps any. */
+  mostPieces?(variant: Variant): number;
   /** What takes its place under a lens. */
   bent?: GpuOperation;
 }
@@ -116,6 +122,7 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     LONGEST_PIECE: `${LONGEST_PIECE}`,
     LONGEST_UNSEEN: `${LONGEST_UNSEEN}`,
     MOST_STEPS: `${MOST_STEPS}u`,
+    SUBPIXELS: `${SUBPIXELS}.0`,
     SQUARES: variant.squares,
     CLIP_SPACE: variant.clipSpace,
     KEEP_FACING: `${KEPT_FACING[variant.cull]}.0`,

@@ -39,6 +39,9 @@ export const PARAM_FIELDS = [
   'pointSize',
   'keyIsDepth',
   'firstSource',
+  // The bits of the depths that the keys 0 and 1 stand for.
+  'lowDepth',
+  'highDepth',
 ] as const;
 
 export type Params = Partial<Record<(typeof PARAM_FIELDS)[number], number>>;
@@ -51,6 +54,9 @@ export const HULL_WORD = { origin: 0, centre: 4, extent: 8, count: 12, planes: 1
 const HULL_PLANES = 16;
 export const HULL_WORDS: number = HULL_WORD.planes + 4 * HULL_PLANES;
 
+/** Of a `Piece`: a clipped triangle, ready for scan conversion. */
+export const PIECE_BYTES = 64;
+
 export function structsSource(): string {
   const words = (names: readonly string[]): string => names.map((name) => `${name}: u32`).join(', ');
   const view = Object.entries(VIEW_FIELDS).map(([name, type]) => `${name}: ${type}`);
@@ -60,5 +66,6 @@ struct View { ${view.join(', ')} }
 struct Span { view: View, ${words(SPAN_FIELDS)} }
 struct Params { ${words(PARAM_FIELDS)} }
 struct Hull { origin: vec4f, centre: vec4f, extent: vec4f, count: u32, planes: array<vec4f, ${HULL_PLANES}> }
+struct Piece { xs: vec3i, source: u32, ys: vec3i, keys: vec3f, inverses: vec3f }
 struct Draw { ${words(DRAW_FIELDS)} }`;
 }

@@ -34,7 +34,8 @@ function linkFile(name, text = files[name]) {
     virtualLibs: {
       structs: structsSource,
       bindings: () => `import structs::{${structs}};\n${declareBindings(Object.keys(BINDINGS))}`,
-      operation: standIn(/^operations/),
+      operation: standIn(/^operations|^output/),
+      output: standIn(/^output/),
       cutting: standIn(/^cut/),
       input: standIn(/^input/),
       marking: standIn(/ballot|atomic/),

@@ -1,13 +1,13 @@
 // Sutherland and Hodgman's "Reentrant Polygon Clipping" (1974) in homogeneous space, and a fan over what is left.
 
-import bindings::{screen, sources, weights};
 import constants::{KEEP_FACING};
+import output::{writeTriangle};
 import package::shared::clip::{
   ClipPlanes, ClipPolygon, ClipVertex, clipBoxDistance, clipFacing, clipPolygon, clipSelect
 };
 import package::shared::marks::{Mark, hasRoom};
 import package::shared::primitive::{
-  MOST_LOOSENINGS, Primitive, cornerOf, cutEdge, extraPlanes, loosen, primitiveAt, writeCorner
+  MOST_LOOSENINGS, Primitive, cornerOf, cutEdge, extraPlanes, loosen, primitiveAt
 };
 import package::shared::routes::{ANY_PLANES, UNCUT, isRejected, routeOf};
 import package::shared::vertex::{Vertex, outcodeOf, transformCorner};
@@ -32,17 +32,6 @@ fn classify(vertex: u32) -> Mark {
   // One corner outside leaves a quadrilateral, and two a triangle.
   let rows = select(1u, 2u, (codes.x ^ codes.y ^ codes.z) != 0u);
   return Mark(select(0u, rows, kept & (route != ANY_PLANES)), select(UNCUT, route, kept));
-}
-
-fn hasOutput() -> bool {
-  return min(arrayLength(&screen), min(arrayLength(&sources), arrayLength(&weights))) != 0u;
-}
-
-fn writeTriangle(row: u32, source: u32, a: ClipVertex, b: ClipVertex, c: ClipVertex, slack: vec3f) {
-  writeCorner(row, 0u, a, slack);
-  writeCorner(row, 1u, b, slack);
-  writeCorner(row, 2u, c, slack);
-  sources[row] = source;
 }
 
 // A triangle that has a route is written again, over this.

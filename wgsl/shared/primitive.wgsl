@@ -56,9 +56,13 @@ fn loosen(primitive: ptr<function, Primitive>, extra: ptr<function, ClipPlanes>)
   for (var i = 0u; i < (*extra).count; i++) { (*extra).planes[i].w += dot(abs((*extra).planes[i]), most); }
 }
 
+fn cutRowOf(v: ClipVertex, slack: vec3f) -> vec4f {
+  return markedRowOf(vec4f(v.position.xyz, v.position.w - dot(v.weights, slack)));
+}
+
 fn writeCorner(row: u32, corner: u32, v: ClipVertex, slack: vec3f) {
   let at = row * CORNERS + corner;
-  screen[at] = markedRowOf(vec4f(v.position.xyz, v.position.w - dot(v.weights, slack)));
+  screen[at] = cutRowOf(v, slack);
   weights[at * CORNERS] = v.weights.x;
   weights[at * CORNERS + 1u] = v.weights.y;
   if CORNERS == 3u { weights[at * CORNERS + 2u] = v.weights.z; }

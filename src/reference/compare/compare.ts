@@ -32,11 +32,12 @@ import { compareImage } from './image.js';
 import { compareCulled, instanceError } from './instances.js';
 import { comparePrimitives } from './primitives.js';
 import { type Comparison, compareShape, emptyComparison, fail } from './report.js';
+import { compareTriangleImage } from './triangle-image.js';
 import { comparePoints, compareTransformed, type Trial } from './vertices.js';
 
 export type { Comparison };
 
-/** The inherited options are what `clipLines`, `clipTriangles` or `rasterize` was asked for. */
+/** The inherited options are what the operation was asked for. An image is of triangles if `cull` is given. */
 export interface CompareOptions extends LineOptions, TriangleOptions, Omit<RasterOptions, 'accumulate'> {
   /** The space that `transform` was asked for. Default `'screen'`. */
   space?: Space;
@@ -53,6 +54,7 @@ const COMPARISONS: Record<OperationName, (trial: Trial, result: never) => void> 
   clipLines: (trial, result) => (trial.view.lens ? compareCurves : comparePrimitives)(trial, result),
   clipTriangles: comparePrimitives,
   rasterize: compareImage,
+  rasterizeTriangles: compareTriangleImage,
   cull: compareCulled,
 };
 
@@ -98,7 +100,7 @@ export function compareToReference(
 
 /** The operation whose columns a result has. Between segments and triangles the options tell, or else its rows' size. */
 function operationOf(result: Compared, { topology, cull }: CompareOptions): OperationName {
-  if ('depth' in result) return 'rasterize';
+  if ('depth' in result) return cull === undefined ? 'rasterize' : 'rasterizeTriangles';
   if ('outcodes' in result) return 'transform';
   if (!('screen' in result)) {
     if ('sources' in result) return 'cull';

@@ -4,6 +4,14 @@ import { clipLines } from './clip-lines.js';
 import { clipTriangles } from './clip-triangles.js';
 import { project } from './project.js';
 import { rasterize } from './rasterize.js';
+import { rasterizeTriangles } from './rasterize-triangles.js';
 import { transform } from './transform.js';
 
-export const IMPLEMENTATIONS: Implementations<Copy> = { transform, project, clipLines, clipTriangles, rasterize };
+export const IMPLEMENTATIONS: Implementations<Copy> = {
+  transform,
+  project,
+  clipLines,
+  clipTriangles,
+  rasterize,
+  rasterizeTriangles,
+};

@@ -1,5 +1,5 @@
 // Sorts instances by a sphere in the 1-norm around each copy of the box: surely out, surely in, or for float64 to judge.
-import { multiplyAdd } from './lanes';
+import { lane, multiplyAdd } from './lanes';
 import { SOURCES, TASK } from './memory';
 import { setting } from './task';
 import { narrow } from './unpack';
@@ -13,11 +13,6 @@ const GROUPS = 64;
 
 /** A share of a translation that covers the roundings on the way to a distance. */
 const MARGIN: f32 = 1.0 / 524288.0;
-
-/* @inline */ function lane(value: v128, i: i32): v128 {
-  if (i === 0) return f32x4.shuffle(value, value, 0, 0, 0, 0);
-  return i === 1 ? f32x4.shuffle(value, value, 1, 1, 1, 1) : f32x4.shuffle(value, value, 2, 2, 2, 2);
-}
 
 /* @inline */ function distances(group: usize, x: v128, y: v128, z: v128): v128 {
   const rest = multiplyAdd(v128.load(group, 32), z, v128.load(group, 48));

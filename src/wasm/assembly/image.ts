@@ -5,9 +5,9 @@ import { ROWS } from './memory';
 /** A large point's corner may lie outside the image, so corners are numbered in one with this margin at its top and left. */
 export const MARGIN = 32;
 
-let image: usize = 0;
-let width = 0;
-let height = 0;
+export let image: usize = 0;
+export let width = 0;
+export let height = 0;
 let pointSize = 1;
 
 /* @inline */ function emptyPixel(): v128 {
@@ -26,7 +26,7 @@ export function beginImage(at: usize, columns: i32, rows: i32, size: i32): void 
 }
 
 /** Points come in rising order, so a tie keeps the lowest source. Without a branch, cache misses overlap. */
-/* @inline */ function contest(pixel: usize, point: v128): void {
+/* @inline */ export function contest(pixel: usize, point: v128): void {
   const held = v128.load(pixel);
   const wins = i32x4.gt_s(point, held);
   v128.store(pixel, v128.bitselect(point, held, i32x4.shuffle(wins, wins, 0, 0, 0, 0)));

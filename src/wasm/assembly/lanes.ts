@@ -4,9 +4,9 @@ import { ORIGIN, VIEW } from './memory';
 /** For each four-bit mask, the numbers of its set lanes, packed to the front. */
 export const SET_LANES: usize = memory.data(16 * 16, 16);
 for (let mask = 0; mask < 16; mask++) {
-  for (let lane = 0, to = SET_LANES + 16 * mask; lane < 4; lane++) {
-    store<i32>(to, lane);
-    to += ((mask >> lane) & 1) << 2;
+  for (let i = 0, to = SET_LANES + 16 * mask; i < 4; i++) {
+    store<i32>(to, i);
+    to += ((mask >> i) & 1) << 2;
   }
 }
 
@@ -17,6 +17,12 @@ for (let mask = 0; mask < 16; mask++) {
 
 /* @inline */ export function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return ASC_FEATURE_RELAXED_SIMD ? f32x4.relaxed_madd(a, b, c) : f32x4.add(f32x4.mul(a, b), c);
+}
+
+/** Lane 0, 1 or 2 in every lane. */
+/* @inline */ export function lane(value: v128, i: i32): v128 {
+  if (i === 0) return i32x4.shuffle(value, value, 0, 0, 0, 0);
+  return i === 1 ? i32x4.shuffle(value, value, 1, 1, 1, 1) : i32x4.shuffle(value, value, 2, 2, 2, 2);
 }
 
 // Twelve packed floats a, b, c as four x, four y or four z, less the origin.

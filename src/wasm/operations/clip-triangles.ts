@@ -4,5 +4,7 @@ import type { Pool } from '../pool.js';
 import { appendRows, type WasmJob } from '../tiles.js';
 
 export function clipTriangles(job: WasmJob, output: Output, pool: Pool): Promise<void> {
-  return appendRows(pool, job, output, ['ROWS', 'SOURCES', 'WEIGHTS'], { facing: KEPT_FACING[job.settings.cull] });
+  return appendRows(pool, job, output, 'clipTriangles', ['ROWS', 'SOURCES', 'WEIGHTS'], {
+    facing: KEPT_FACING[job.settings.cull],
+  });
 }

@@ -5,6 +5,7 @@ import { clipLines } from './clip-lines.js';
 import { clipTriangles } from './clip-triangles.js';
 import { project } from './project.js';
 import { rasterize } from './rasterize.js';
+import { rasterizeTriangles } from './rasterize-triangles.js';
 import { transform } from './transform.js';
 
 export const IMPLEMENTATIONS: Implementations<Paged<number>, [pool: Pool]> = {
@@ -13,4 +14,5 @@ export const IMPLEMENTATIONS: Implementations<Paged<number>, [pool: Pool]> = {
   clipLines,
   clipTriangles,
   rasterize,
+  rasterizeTriangles,
 };

@@ -8,19 +8,17 @@ export function rasterize(job: WasmJob, raster: Raster, pool: Pool): Promise<voi
   const { module } = pool;
   const { pointSize, firstSource } = job.settings;
   const { width, height } = raster.image;
-  const { ROWS, SOURCES } = module.at;
   return withCanvas(module, job, raster, () =>
     forEachTile(pool, job, {
+      kernel: 'rasterize',
       columns: [
         ['ROWS', 16],
         ['SOURCES', 4],
       ],
       settings: { width, height, pointSize, firstSource, keyIsDepth: Number(raster.keyIsDepth) },
-      deliver(_, heap, [points, corners], rows) {
-        if (heap === module.heap) return module.exports.drawPoints(points, corners, rows);
-        heap.read(points, 16 * rows, module.heap.bytes, ROWS);
-        heap.read(corners, 4 * rows, module.heap.bytes, SOURCES);
-        module.exports.drawPoints(ROWS, SOURCES, rows);
+      deliver(_, heap, at, rows) {
+        const [points, corners] = module.fetch(heap, at, [16 * rows, 4 * rows]);
+        module.exports.drawPoints(points, corners, rows);
       },
     }),
   );

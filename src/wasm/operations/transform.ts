@@ -3,5 +3,7 @@ import type { Pool } from '../pool.js';
 import { appendRows, type WasmJob } from '../tiles.js';
 
 export function transform(job: WasmJob, output: Output, pool: Pool): Promise<void> {
-  return appendRows(pool, job, output, ['ROWS', 'OUTCODES'], { clipSpace: Number(job.settings.space === 'clip') });
+  return appendRows(pool, job, output, 'transform', ['ROWS', 'OUTCODES'], {
+    clipSpace: Number(job.settings.space === 'clip'),
+  });
 }

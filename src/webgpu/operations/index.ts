@@ -4,6 +4,7 @@ import { clipLines } from './clip-lines.js';
 import { clipTriangles } from './clip-triangles.js';
 import { project } from './project.js';
 import { rasterize } from './rasterize.js';
+import { rasterizeTriangles } from './rasterize-triangles.js';
 import { transform } from './transform.js';
 
 export const GPU_OPERATIONS: Record<VertexOperation, GpuOperation> = {
@@ -12,4 +13,5 @@ export const GPU_OPERATIONS: Record<VertexOperation, GpuOperation> = {
   clipLines,
   clipTriangles,
   rasterize,
+  rasterizeTriangles,
 };

@@ -14,4 +14,5 @@ export const rasterize: GpuOperation = {
   ],
   // As splats.wgsl lays them out.
   scratchWords: SHAPES.hardware.lanes + 6 * TILE,
+  windowTiles: 1024,
 };

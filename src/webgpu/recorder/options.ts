@@ -27,7 +27,15 @@ export interface Setup {
   columns: readonly Column[];
 }
 
-const RECORDED: readonly Recorded[] = ['transform', 'project', 'clipLines', 'clipTriangles', 'rasterize', 'cull'];
+const RECORDED: readonly Recorded[] = [
+  'transform',
+  'project',
+  'clipLines',
+  'clipTriangles',
+  'rasterize',
+  'rasterizeTriangles',
+  'cull',
+];
 const MATRICES: Column = { name: 'matrices', type: Float32Array, width: 16 };
 /** Each has buffers and dispatches of its own. */
 const MOST_VIEWS = 64;

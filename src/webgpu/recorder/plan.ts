@@ -1,16 +1,16 @@
 // Decides one view's work. Whatever can be refused is refused here, before anything is recorded.
+
 import { atMost } from '../../core/check.js';
 import { nearIsHigh } from '../../core/depth.js';
 import { imageSize } from '../../core/image.js';
+import { checkScanSize, keyedView } from '../../core/scan.js';
 import type { CheckedView } from '../../core/view.js';
 import { bindingLimit } from '../buffers.js';
+import { imageParams } from '../image-params.js';
 import type { Program } from '../kernels.js';
 import { type Params, TILE } from '../structs.js';
 import { type BoundInput, bindInput, type CheckedInput } from './input.js';
 import type { Setup } from './options.js';
-
-/** An image is drawn so many tiles at a time, which bounds its scratch memory. */
-const WINDOW_TILES = 1024;
 
 export interface Plan {
   view: CheckedView;
@@ -28,7 +28,7 @@ export interface Plan {
 export function planView(
   device: GPUDevice,
   { gives, capacity, variant, settings }: Setup,
-  { scratchWords }: Program,
+  { scratchWords, windowTiles }: Program,
   input: CheckedInput,
   view: CheckedView,
 ): Plan {
@@ -46,13 +46,16 @@ export function planView(
       field,
       `the number of pixels in ${field}, which options.capacity bounds,`,
     );
-    const image = { width, height, pointSize: settings.pointSize, keyIsDepth: Number(nearIsHigh(view, settings.keep)) };
-    const windows = Math.ceil(tiles / WINDOW_TILES);
+    const keyIsDepth = nearIsHigh(view, settings.keep);
+    const image = imageParams(view, settings, keyIsDepth);
+    const scans = variant.topology.corners === 3;
+    if (scans) checkScanSize(view);
+    const windows = Math.ceil(tiles / windowTiles);
     return {
-      view,
+      view: scans ? keyedView(view, keyIsDepth) : view,
       count,
       bound,
-      tiles: Math.min(tiles, WINDOW_TILES),
+      tiles: Math.min(tiles, windowTiles),
       windows,
       pixels,
       params: { ...params, ...image },

@@ -33,12 +33,13 @@ export interface RecorderOutputs {
   clipTriangles: RecorderOutputs['clipLines'];
   /** The planes of a `DepthImage`. A row has the viewport's width, rounded up, and no padding. */
   rasterize: {
-    /** A u32 for each pixel: the point that won it, or 0xffffffff. */
+    /** A u32 for each pixel: the point or triangle that won it, or 0xffffffff. */
     readonly sources: GPUBuffer;
     /** A float for each pixel; infinity where it is empty. */
     readonly depth: GPUBuffer;
     readonly w: GPUBuffer;
   };
+  rasterizeTriangles: RecorderOutputs['rasterize'];
   cull: {
     /** A u32 for each instance that may be seen: its number, in rising order. */
     readonly sources: GPUBuffer;
@@ -54,7 +55,7 @@ export interface RecorderOutputs {
 
 export type Recorded = keyof RecorderOutputs;
 
-/** The operations whose recorders give `positions` to draw. `'rasterize'` and `'cull'` have recorders too. */
+/** The operations whose recorders give `positions` to draw. `'cull'` and those that give images have recorders too. */
 export type RecorderOperation = 'transform' | 'project' | 'clipLines' | 'clipTriangles';
 
 type RecorderInputs = Record<Exclude<Recorded, 'cull'>, GpuGeometry> & { cull: GpuBounds };

@@ -2,6 +2,12 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { ReadOptions } from '../io/index.js';
 
+/** Of two real paths. */
+export function isInside(folder: string, target: string): boolean {
+  const way = relative(folder, target);
+  return !isAbsolute(way) && way.split(sep)[0] !== '..';
+}
+
 /** Opens what the file `name` refers to, once each, and only inside its folder, wherever links lead. */
 export function neighboursOf(name: string, open: (path: string) => Blob): ReadOptions['resolve'] {
   const opened = new Map<string, Blob>();
@@ -11,8 +17,7 @@ export function neighboursOf(name: string, open: (path: string) => Blob): ReadOp
     const folder = realpathSync.native(dirname(name));
     if (!existsSync(join(folder, path))) return undefined;
     const target = realpathSync.native(join(folder, path));
-    const way = relative(folder, target);
-    if (isAbsolute(way) || way.split(sep)[0] === '..') throw new Error("a link leads out of the file's folder");
+    if (!isInside(folder, target)) throw new Error("a link leads out of the file's folder");
     if (!statSync(target).isFile()) throw new Error('it is not a regular file');
     const blob = opened.get(target) ?? open(target);
     opened.set(target, blob);

@@ -5,8 +5,13 @@ import { halvedToFit } from '../io/photo/resample.js';
 
 /** The view that pictures are drawn in: itself, or with its sides halved until it is within the limit of pixels. */
 export function reduceView(view: View): View {
+  return reduceViewTo(view, LIMITS.pixels);
+}
+
+/** The view with its sides halved until it has at most so many pixels. */
+export function reduceViewTo(view: View, pixels: number): View {
   const { x, y, ...own } = checkView(view);
-  const { width, height } = halvedToFit(own, LIMITS.pixels);
+  const { width, height } = halvedToFit(own, pixels);
   if (width >= own.width && height >= own.height) return view;
   const { viewport, lens } = view;
   const reduced = { ...view, viewport: { ...viewport, width, height } };

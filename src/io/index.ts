@@ -1,5 +1,5 @@
 export { writeCamera } from './camera/native.js';
-export { readCamera, readCameras } from './camera/read.js';
+export { type CameraSet, openCameras, readCamera, readCameras } from './camera/read.js';
 export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
 export { formatNames } from './geometry/detect.js';
 export { readChunks, readGeometry } from './geometry/read.js';

@@ -56,7 +56,7 @@ export async function readCameras(
   const views = new Map<string, View>();
   for (const [name, entry] of entries) {
     if (entry.unplaced && !overrides.calibration.worldToCamera) {
-      warnings.add(entry.blame(`camera ${quoted(name)} is left out, since it ${entry.unplaced}`).message);
+      warnings.add(leftOut(entry));
     } else
       views.set(
         name,
@@ -65,6 +65,36 @@ export async function readCameras(
   }
   for (const message of warnings) warn(message);
   return views;
+}
+
+/** A camera file that has been parsed. */
+export interface CameraSet {
+  /** In the file's order, without the cameras that it has not placed. */
+  readonly names: readonly string[];
+  /** What `readCamera` would give with these options. It throws where that would reject. */
+  view(options?: Omit<ReadCameraOptions, 'name'>): View;
+}
+
+/** Parses once, for cameras whose photos differ in size, or of which some may be unusable without spoiling the rest. */
+export async function openCameras(
+  source: FileSource | readonly FileSource[],
+  options: Pick<ReadCameraOptions, 'name' | 'onWarning'> = {},
+): Promise<CameraSet> {
+  const files = filesOf(source, object(options, 'options').name);
+  const warn = warningsOf(options);
+  const entries = [...(await readEntries(files)).values()];
+  for (const entry of entries) if (entry.unplaced) warn(leftOut(entry));
+  return {
+    names: entries.filter(({ unplaced }) => !unplaced).map(({ name }) => name),
+    view(asked = {}): View {
+      const [overrides, tell] = [overridesOf(asked), warningsOf(asked)];
+      return viewOf(choose(entries, choiceOf(asked), files.map(({ name }) => name).join(', '), tell), overrides, tell);
+    },
+  };
+}
+
+function leftOut({ name, blame, unplaced }: Entry): string {
+  return blame(`camera ${quoted(name)} is left out, since it ${unplaced}`).message;
 }
 
 /** Checked before the file is, so that a wrong option is not blamed on it. */

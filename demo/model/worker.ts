@@ -1,10 +1,9 @@
-import { readCloud } from 'clipspace/cloud';
+import { type CloudFile, readCloud } from 'clipspace/cloud';
 import { generateScene } from '../../scripts/scene/scene.js';
 import { messageOf, titleOf } from '../ui/format.js';
 import type { Reply, Source } from './load.js';
 import { type Model, prepareModel } from './model.js';
 import { Neighbours } from './neighbours.js';
-import { joinTiles, type Tile } from './tiles.js';
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
   postMessage(message, { transfer });
@@ -15,18 +14,13 @@ async function modelOf(source: Source): Promise<Model> {
   const warnings: string[] = [];
   const onWarning = (message: string): void => void warnings.push(message);
   const total = source.reduce((sum, { size }) => sum + size, 0) || 1;
-  const tiles: Tile[] = [];
-  let done = 0;
+  const onProgress = (read: number): void => reply({ progress: read / total });
   const neighbours = new Neighbours(source);
-  for (const file of neighbours.models(onWarning)) {
-    const onProgress = (read: number): void => reply({ progress: (done + read) / total });
-    tiles.push({
-      ...(await readCloud(file, { onProgress, onWarning, resolve: neighbours.resolver() })),
-      name: file.name,
-    });
-    done += file.size;
+  function* files(models: Iterable<File>): Iterable<CloudFile> {
+    for (const file of models) yield { source: file, resolve: neighbours.resolver() };
   }
-  return prepareModel(titleOf(source), joinTiles(tiles, onWarning), warnings);
+  const geometry = await readCloud(files(neighbours.models(onWarning)), { onProgress, onWarning });
+  return prepareModel(titleOf(source), geometry, warnings);
 }
 
 addEventListener('message', async ({ data }: MessageEvent<Source>) => {

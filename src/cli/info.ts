@@ -8,7 +8,7 @@ function decimal(value: number): number {
   return Number(value.toPrecision(digits ?? 14));
 }
 
-export function formatInfo({ count, triangles, min, max, attributes }: CloudSummary): string {
+export function formatInfo({ count, triangles, min, max, attributes, files = [] }: CloudSummary): string {
   const corner = (point: number[] | null): string => point?.map(decimal).join(', ') ?? 'none';
   const lines = {
     points: grouped(count),
@@ -17,7 +17,9 @@ export function formatInfo({ count, triangles, min, max, attributes }: CloudSumm
     max: corner(max),
     attributes: printable(attributes.join(', ')) || 'none',
   };
-  return Object.entries(lines)
-    .map(([label, text]) => label.padEnd(12) + text)
-    .join('\n');
+  const each = files.map(({ name, first, count }) => [
+    'file',
+    `${printable(name)}: ${grouped(count)} from index ${grouped(first)}`,
+  ]);
+  return [...Object.entries(lines), ...each].map(([label, text]) => label.padEnd(12) + text).join('\n');
 }

@@ -17,6 +17,7 @@ const EXAMPLES = `
 Examples:
   clipspace info scan.laz --json
   clipspace project scan.laz -o scan.png
+  clipspace project tiles/*.laz -o site.png
   clipspace project scan.bin --camera calib.txt --image photo.png -o overlay.png
   clipspace project scan.bin --camera calib.txt -o scan.depth.png -o scan.csv
   clipspace project scan.ply --camera sparse/0 --image 17.jpg -o colored.ply
@@ -48,7 +49,10 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
       terminal.chatty &&= !command.opts<ReadFlags>().quiet;
     });
   const command = (name: string, description: string, options: Option[]): Command => {
-    const made = program.command(name).description(description).argument('<file>', `${FILE}; - is standard input`);
+    const made = program
+      .command(name)
+      .description(description)
+      .argument('<files...>', `${FILE}; - is standard input. Several are one cloud`);
     for (const option of options) made.addOption(option);
     for (const option of options) if (!isRepeatable(option)) warnIfRepeated(made, option, terminal);
     return made;
@@ -56,8 +60,8 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
 
   const json = new Option('--json', 'print { count, triangles, min, max, attributes }');
   command('info', "print a file's counts, bounds and attributes", [json, ...readOptions()]).action(
-    async (path: string, flags: ReadFlags & { json?: boolean }) => {
-      const file = await inputs.open(path);
+    async (paths: string[], flags: ReadFlags & { json?: boolean }) => {
+      const file = await inputs.openAll(paths);
       const info = await summarizeCloud(await openFile(file, { ...flags, keepWithheld: true }, terminal));
       await terminal.print(`${flags.json ? printable(JSON.stringify(info)) : formatInfo(info)}\n`);
     },
@@ -66,7 +70,7 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
   const endings = OUTPUTS.map(({ ending, holds }) => `  ${ending.padEnd(14)}${holds}`);
   command('project', 'write what a camera sees of a file', projectOptions())
     .addHelpText('after', `\nOutputs:\n${endings.join('\n')}\n  ${'-'.padEnd(14)}CSV, to standard output`)
-    .action((path: string, flags: ProjectFlags) => project(path, flags, inputs, terminal));
+    .action((paths: string[], flags: ProjectFlags) => project(paths, flags, inputs, terminal));
   return program;
 }
 

@@ -21,13 +21,13 @@ async function causeOfNothing({ engine, cloud, view, flags: { cull } }: Scene): 
   return (await explainEmptyView(engine, cloud, view)) ?? `some vertices are in view, but ${culled} no triangle`;
 }
 
-export async function project(path: string, flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
+export async function project(names: string[], flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
   const asked = requestsOf(flags);
   if (flags.colorRange && flags.colorBy === 'color') {
     terminal.warn('--color-range is not used, since --color-by color has no ramp');
   }
   const pose = await readPose(flags, inputs);
-  const file = await inputs.open(path);
+  const file = await inputs.openAll(names);
   const cameras: InputFile[] = [];
   for (const each of cameraPaths(flags.camera ?? [])) cameras.push(await inputs.open(each));
   const image = flags.image === undefined ? undefined : await inputs.open(flags.image);

@@ -3,6 +3,7 @@ import { object, oneOf, typeOf } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
 import { nameOf } from '../io/bytes/file-name.js';
 import { relay } from '../io/geometry/collect.js';
+import type { LasHeader } from '../io/geometry/las/header.js';
 import { decodeRecords } from '../io/geometry/las/points.js';
 import { readLasHeader, readLasRecords } from '../io/geometry/read.js';
 import { readTraits } from '../io/geometry/traits.js';
@@ -32,13 +33,34 @@ export interface Cloud {
   readonly float64: boolean;
   /** The withheld points that the last whole pass left out. */
   readonly withheld: number;
+  /** Its files in order, if it has several. */
+  readonly tiles?: readonly CloudTile[];
   /** One pass over the points. `task` goes to `onProgress`. Given `attributes`, chunks may lack the others. */
   chunks(task?: string, attributes?: readonly string[]): AsyncIterable<GeometryChunk>;
   /** The whole of it with its triangles, or nothing if it has none. Points alone are never held whole. */
   mesh(): Promise<FileGeometry | undefined>;
 }
 
-/** A file that `openCloud` opened, or geometry in memory. */
+/** One of a cloud's several files. */
+export interface CloudTile {
+  /** That file alone, with all its attributes, and with indices from 0. */
+  readonly cloud: Cloud;
+  /** From the header of LAS or LAZ. Of another format, it is there once a pass has read the file. */
+  readonly count?: number;
+  /** The bounds that the header of LAS or LAZ states, which may be wrong. */
+  readonly min?: readonly number[];
+  readonly max?: readonly number[];
+}
+
+/** A file's cloud, and what joining it to others takes. */
+export interface OpenFile {
+  cloud: Cloud;
+  header: LasHeader | undefined;
+  /** The type of each attribute's array. */
+  types: Map<string, string>;
+}
+
+/** What `openCloud` opened, or geometry in memory. */
 export type CloudInput = Cloud | FileGeometry;
 
 export interface OpenCloudOptions extends Omit<ReadOptions, 'onProgress'> {
@@ -48,11 +70,11 @@ export interface OpenCloudOptions extends Omit<ReadOptions, 'onProgress'> {
   onProgress?(share: number, task: string): void;
 }
 
-/** Opens a file for the jobs that stream it. Only its start is read now. Each warning is given once, by the first pass. */
-export async function openCloud(
+/** Only the file's start is read now. Each warning is given once, by the first pass. */
+export async function openFile(
   source: Exclude<FileSource, ReadableStream>,
-  options: OpenCloudOptions = {},
-): Promise<Cloud> {
+  options: OpenCloudOptions,
+): Promise<OpenFile> {
   if (typeOf(source) === 'ReadableStream') {
     throw bad('source', 'is a stream, but a cloud is read more than once; give a Blob or bytes');
   }
@@ -118,13 +140,14 @@ export async function openCloud(
   if (records) recordPasses.set(cloud, records);
   if (passes) lazPasses.set(cloud, passes);
   if (withholds) withheldTallies.set(cloud, (withheld) => Object.assign(cloud, { withheld }));
-  return cloud;
+  const types = new Map(Object.entries(head.attributes).map(([name, values]) => [name, typeOf(values)]));
+  return { cloud, types, header: passes && (await readLasHeader(source, reading.name)) };
 }
 
-/** A whole file in memory, with the points that `openCloud` would give. `onWarning` is told of any withheld ones. */
-export async function readCloud(
+/** A whole file in memory, with the points that `openFile` would give. `onWarning` is told of any withheld ones. */
+export async function readFile(
   source: FileSource,
-  options: ReadOptions & Pick<OpenCloudOptions, 'keepWithheld'> = {},
+  options: ReadOptions & Pick<OpenCloudOptions, 'keepWithheld'>,
 ): Promise<FileGeometry> {
   const { keepWithheld, ...reading } = object(options, 'options');
   if (oneOf(keepWithheld, 'options.keepWithheld', [false, true])) return readGeometry(source, reading);
@@ -157,7 +180,7 @@ export function checkAttributes(
   throw bad('attributes', `must be an array of those that ${cloud.name} has: ${cloud.attributes.join(', ') || 'none'}`);
 }
 
-function flagsWithheld(format: FileFormat): boolean {
+export function flagsWithheld(format: FileFormat): boolean {
   return format === 'las' || format === 'laz';
 }
 

@@ -5,7 +5,7 @@ import type { Cloud } from './cloud.js';
 import { Drawing, type Drawn, type Stage } from './nearest.js';
 import { KEPT_ATTRIBUTES, RecordDrawing } from './nearest-records.js';
 import { chunksInRange } from './range.js';
-import { recordPasses, withheldTallies } from './records.js';
+import { recordPasses, tiledRecords, withheldTallies } from './records.js';
 
 export interface Sheet {
   pointSize: number;
@@ -29,10 +29,12 @@ export async function drawCloud(
   rider?: Rider,
 ): Promise<Drawn[]> {
   const needed = sheets.flatMap(({ names }) => names ?? []);
-  const pass = recordPasses.get(cloud);
+  const { pass, headers } = tiledRecords.get(cloud) ?? { pass: recordPasses.get(cloud) };
   if (pass && !rider && !view.range && needed.every((name) => KEPT_ATTRIBUTES.includes(name))) {
     const tally = withheldTallies.get(cloud);
-    const drawings = sheets.map(({ pointSize, names }) => new RecordDrawing(stage, Boolean(tally), pointSize, names));
+    const drawings = sheets.map(
+      ({ pointSize, names }) => new RecordDrawing(stage, Boolean(tally), pointSize, names, headers),
+    );
     for await (const records of pass('Drawing', needed)) {
       stage.signal?.throwIfAborted();
       for (const drawing of drawings) await drawing.add(records);

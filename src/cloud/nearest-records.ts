@@ -10,6 +10,7 @@ import type { LasRecords } from '../io/geometry/las/records.js';
 import { toColor8 } from '../io/geometry/shared/color.js';
 import type { Attributes, FileGeometry } from '../io/index.js';
 import type { Drawn, Stage } from './nearest.js';
+import { decodeByRun, type Run } from './runs.js';
 
 /** The attributes that a `RecordDrawing` can keep. They lie near a record's start, however long the record is. */
 export const KEPT_ATTRIBUTES: readonly string[] = ['color', 'intensity', 'classification'];
@@ -23,7 +24,7 @@ const POSITION_BYTES = 12;
 const CORE_BYTES = 20;
 const COLOR_BYTES = 6;
 
-/** Draws all the records of a file, in order, into one depth image. Given `names`, it keeps each pixel's point too. */
+/** Draws all the records of a file or of several, in order, into one depth image. Given `names`, it keeps each pixel's point too. */
 export class RecordDrawing implements Drawn {
   /** The points that were left out. */
   withheld = 0;
@@ -33,7 +34,7 @@ export class RecordDrawing implements Drawn {
   /** The start of each pixel's record, in `words` 32-bit words. */
   private winners: Int32Array | undefined;
   private words = 0;
-  private wideColor = false;
+  private readonly runs: Run[] = [];
   private image: DepthImage | undefined;
   private first = 0;
   private count = 0;
@@ -43,13 +44,15 @@ export class RecordDrawing implements Drawn {
     private readonly withholds: boolean,
     private readonly pointSize: number,
     private readonly names?: string[],
+    /** Of each file, if there are several. */
+    private readonly headers?: readonly LasHeader[],
   ) {}
 
   /** It is called at least once, even for a file with no points. */
   async add(records: LasRecords): Promise<void> {
-    if (this.capacity === 0) this.open(records.header);
+    if (records.header !== this.header) await this.open(records.header);
     const stride = this.header.recordLength;
-    if (this.names?.includes('color')) this.wideColor ||= hasWideColor(records);
+    if (this.names?.includes('color')) this.runs[this.runs.length - 1].wideColor ||= hasWideColor(records);
     for (let start = 0; start < records.count; ) {
       if (this.count === this.capacity) await this.flush();
       const end = Math.min(records.count, start + this.capacity - this.count);
@@ -66,20 +69,42 @@ export class RecordDrawing implements Drawn {
     const { sources } = await this.finish();
     const winners = this.winners as Int32Array;
     const count = compact(winners, this.words, signed(sources));
-    const header = { ...this.header, recordLength: 4 * this.words, extras: [] };
-    const chunk = decodePoints({ header, bytes: new Uint8Array(winners.buffer), count }, this.names);
-    const attributes: Attributes = Object.fromEntries(chunk.attributes);
-    if (chunk.color) attributes.color = toColor8(chunk.color, this.wideColor ? 0xffff : 0xff);
-    return { positions: chunk.positions, attributes };
+    const decode = ({ header, wideColor }: Run, records: Int32Array, count: number): FileGeometry => {
+      const short = { ...header, recordLength: 4 * this.words, extras: [] };
+      const chunk = decodePoints({ header: short, bytes: new Uint8Array(records.buffer), count }, this.names);
+      const attributes: Attributes = Object.fromEntries(chunk.attributes);
+      if (chunk.color) attributes.color = toColor8(chunk.color, wideColor ? 0xffff : 0xff);
+      return { positions: chunk.positions, attributes };
+    };
+    const { runs, words } = this;
+    if (runs.length === 1 || count === 0) return decode(runs[0], winners, count);
+    return decodeByRun(
+      runs,
+      sources.filter((source) => source !== EMPTY),
+      winners,
+      words,
+      decode,
+    );
   }
 
-  private open(header: LasHeader): void {
-    const { color } = LAYOUTS[header.format];
+  /** Starts a file. Its records join the batch if they are laid out and scaled as those in it. */
+  private async open(header: LasHeader): Promise<void> {
+    if (this.runs.length === 0) {
+      const headers = this.headers ?? [header];
+      let [total, longest] = [0, 0];
+      for (const { format, count, recordLength } of headers) {
+        const { color } = LAYOUTS[format];
+        const kept = color && this.names?.includes('color') ? color + COLOR_BYTES : CORE_BYTES;
+        this.words = Math.max(this.words, Math.ceil(kept / 4));
+        total += count * recordLength;
+        longest = Math.max(longest, recordLength);
+      }
+      // The words that are kept of a record may reach past it.
+      this.batch = new Uint8Array(Math.max(Math.min(total, BATCH_BYTES), longest) + 4 * this.words);
+    } else if (this.count > 0 && !areAlike(header, this.header)) await this.flush();
     this.header = header;
-    this.words = Math.ceil((color && this.names?.includes('color') ? color + COLOR_BYTES : CORE_BYTES) / 4);
-    this.capacity = Math.max(Math.min(header.count, Math.floor(BATCH_BYTES / header.recordLength)), 1);
-    // A record's last word may reach past it.
-    this.batch = new Uint8Array(this.capacity * header.recordLength + 4);
+    this.capacity = Math.floor((this.batch.length - 4 * this.words) / header.recordLength);
+    this.runs.push({ header, first: this.first + this.count, wideColor: false });
   }
 
   /** A withheld point moves onto the one before it, to which it loses every pixel, since ties go to the lower index. */
@@ -122,6 +147,11 @@ export class RecordDrawing implements Drawn {
     }
     return this.image;
   }
+}
+
+function areAlike(a: LasHeader, b: LasHeader): boolean {
+  const same = (key: 'scale' | 'offset'): boolean => a[key].every((value, axis) => value === b[key][axis]);
+  return a.recordLength === b.recordLength && same('scale') && same('offset');
 }
 
 /** The same bits as small integers, which a loop need not box. */

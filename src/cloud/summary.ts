@@ -7,25 +7,34 @@ export interface CloudSummary {
   min: number[] | null;
   max: number[] | null;
   attributes: string[];
+  /** Of several files, each with the index of its first point. */
+  files?: { name: string; first: number; count: number }[];
 }
 
 /** The exact counts and bounds, from one pass. */
 export async function summarizeCloud(input: CloudInput): Promise<CloudSummary> {
   const cloud = asCloud(input);
-  const mesh = await cloud.mesh();
   const [min, max] = [Infinity, -Infinity].map((start) => Float64Array.of(start, start, start));
-  let count = 0;
-  for await (const { positions } of mesh ? [mesh] : cloud.chunks('Reading', [])) {
-    count += positions.length / 3;
-    extend(min, max, positions);
+  const files: Required<CloudSummary>['files'] = [];
+  let [count, triangles] = [0, 0];
+  for (const { cloud: file } of cloud.tiles ?? [{ cloud }]) {
+    const first = count;
+    const mesh = await file.mesh();
+    for await (const { positions } of mesh ? [mesh] : file.chunks('Reading', [])) {
+      count += positions.length / 3;
+      extend(min, max, positions);
+    }
+    triangles += (mesh?.indices?.length ?? 0) / 3;
+    files.push({ name: file.name, first, count: count - first });
   }
   const found = min[0] <= max[0];
   return {
     count,
-    triangles: (mesh?.indices?.length ?? 0) / 3,
+    triangles,
     min: found ? [...min] : null,
     max: found ? [...max] : null,
     attributes: [...cloud.attributes],
+    ...(cloud.tiles && { files }),
   };
 }
 

@@ -15,7 +15,7 @@ const MANY_ROWS = '1.000000000,0.000000000,2.000000000\n'.repeat(70_000);
 test.each([
   [2, 'project p.csv', "required option '-o, --output <file>'"],
   [2, 'projct p.csv', 'Did you mean project?'],
-  [2, 'project p.csv p.csv -o o.csv', 'too many arguments'],
+  [2, 'project p.csv p.csv -o o.csv', 'p.csv and p.csv are one file'],
   [2, 'project p.csv -o o.jpg', 'end it in one of .csv, .npy'],
   [2, 'project p.csv -o o.csv --eye 1,2', 'Expected three numbers'],
   [2, 'project p.csv -o o.csv --eye 1,,2', 'Expected three numbers'],

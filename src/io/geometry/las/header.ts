@@ -6,6 +6,7 @@ import { fixedString } from '../../text/characters.js';
 import { isInDegrees, type SystemRecords } from './degrees.js';
 import { type ExtraField, extraFields } from './extra-bytes.js';
 import { LAYOUTS } from './layouts.js';
+import { systemName } from './system-name.js';
 
 /** The content of a variable-length record, and where it is in the file. */
 export interface Vlr {
@@ -28,6 +29,7 @@ export interface LasHeader {
   /** Where the waveforms of LAS 1.3 and 1.4 start, or Infinity. */
   waveformStart: number;
   inDegrees: boolean;
+  systemName?: string;
   compressed: boolean;
   laszip?: Vlr;
   extras: ExtraField[];
@@ -108,6 +110,7 @@ export async function readHeader(reader: ByteReader): Promise<LasHeader> {
     pointsEnd: evlrStart >= pointsStart ? evlrStart : Infinity,
     waveformStart: waveformStart >= pointsStart ? waveformStart : Infinity,
     inDegrees: isInDegrees(system, min, max),
+    systemName: systemName(system),
     compressed: (view.getUint8(AT.format) & COMPRESSED_BITS) !== 0,
     laszip,
     extras: extraBytes ? extraFields(extraBytes.view, layout.length, recordLength) : [],

@@ -1,0 +1,95 @@
+// Several open files as one cloud. A pass reads one after another, so it holds no more than it would of one.
+import { ClipspaceError, grouped } from '../core/errors.js';
+import { LIMITS } from '../io/bytes/limits.js';
+import type { LasHeader } from '../io/geometry/las/header.js';
+import type { AttributeArray, FileGeometry, GeometryChunk } from '../io/index.js';
+import { type Cloud, type CloudTile, checkAttributes, type OpenFile } from './cloud.js';
+import {
+  commonAttributes,
+  commonUp,
+  compareSystems,
+  joinGeometry,
+  listed,
+  mixedError,
+  type NamedGeometry,
+  type Warn,
+} from './join.js';
+import { type RecordPass, recordPasses, tiledRecords, withheldTallies } from './records.js';
+
+function checkTotal(count: number, name: string): void {
+  if (count <= LIMITS.vertices) return;
+  const problem = `${name}: together there are more than the limit of ${grouped(LIMITS.vertices)} points`;
+  throw new ClipspaceError('limit-exceeded', `${problem}; give fewer files at a time`);
+}
+
+export function joinFiles(files: readonly OpenFile[], name: string | undefined, warn: Warn): Cloud {
+  const clouds = files.map(({ cloud }) => cloud);
+  const tiles: CloudTile[] = files.map(({ cloud, header }) => ({
+    cloud,
+    ...(header && { count: header.count, min: header.min, max: header.max }),
+  }));
+  compareSystems(
+    files.map(({ cloud, header }) => ({ name: cloud.name, system: header?.systemName })),
+    warn,
+  );
+  const attributes = commonAttributes(clouds, warn);
+  const widened = attributes.filter((key) => files.some(({ types }) => types.get(key) !== files[0].types.get(key)));
+  const joined = {
+    name: name ?? listed(clouds),
+    up: commonUp(clouds, warn) as Cloud['up'],
+    attributes,
+    float64: clouds.some(({ float64 }) => float64),
+    withheld: 0,
+    tiles,
+    async *chunks(task?: string, only?: readonly string[]): AsyncIterable<GeometryChunk> {
+      const wanted = checkAttributes(joined, only) ?? attributes;
+      let [first, withheld] = [0, 0];
+      for (const tile of tiles) {
+        let count = 0;
+        for await (const chunk of tile.cloud.chunks(task, wanted)) {
+          count = chunk.first + chunk.positions.length / 3;
+          checkTotal(first + count, joined.name);
+          const columns = wanted.map((key) => {
+            const values = chunk.attributes[key] as AttributeArray;
+            return [key, widened.includes(key) ? new Float64Array(values) : values];
+          });
+          yield {
+            first: first + chunk.first,
+            positions: chunk.positions,
+            attributes: Object.fromEntries(columns),
+            up: joined.up,
+          };
+        }
+        Object.assign(tile, { count });
+        first += count;
+        withheld += tile.cloud.withheld;
+      }
+      joined.withheld = withheld;
+    },
+    async mesh(): Promise<FileGeometry | undefined> {
+      const meshes: NamedGeometry[] = [];
+      let points: Cloud | undefined;
+      for (const { cloud, count } of tiles) {
+        const mesh = await cloud.mesh();
+        if (mesh) meshes.push({ ...mesh, name: cloud.name });
+        else if (count !== 0) points ??= cloud;
+        if (points && meshes.length > 0) throw mixedError(meshes[0].name, points.name);
+      }
+      return meshes.length > 0 ? joinGeometry(meshes, attributes, joined.up) : undefined;
+    },
+  };
+  checkTotal(
+    tiles.reduce((sum, { count = 0 }) => sum + count, 0),
+    joined.name,
+  );
+  if (files.every(({ header }) => header)) {
+    tiledRecords.set(joined, {
+      headers: files.map(({ header }) => header as LasHeader),
+      async *pass(task: string, only?: readonly string[]): ReturnType<RecordPass> {
+        for (const cloud of clouds) yield* (recordPasses.get(cloud) as RecordPass)(task, only);
+      },
+    });
+    if (withheldTallies.has(clouds[0])) withheldTallies.set(joined, (withheld) => Object.assign(joined, { withheld }));
+  }
+  return joined;
+}

@@ -8,7 +8,7 @@ import type { GeometryChunk } from '../io/index.js';
 import { checkCloudView, checkFunction, checkPhoto } from './check.js';
 import { asCloud, type CloudInput, checkAttributes } from './cloud.js';
 import { drawCloud, type Sheet } from './draw.js';
-import { type HiddenOptions, hiddenFilter } from './hidden.js';
+import { type HiddenOptions, hiddenFilter } from './hidden/filter.js';
 import { expectAnotherPass } from './laz-passes.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
 import { reduceView } from './reduce.js';

@@ -1,11 +1,11 @@
 // Points that lie behind others, by a depth buffer of squares.
-import { hiddenPoints } from '../core/occlusion.js';
-import type { Points, View } from '../core/types.js';
-import type { Drawn, Stage } from './nearest.js';
-import { spacing } from './paint.js';
-import { reducePoints } from './reduce.js';
-import { sortedSample } from './sample.js';
-import { upright } from './upright.js';
+import { hiddenPoints } from '../../core/occlusion.js';
+import type { Points, View } from '../../core/types.js';
+import type { Drawn, Stage } from '../nearest.js';
+import { spacing } from '../paint.js';
+import { reducePoints } from '../reduce.js';
+import { sortedSample } from '../sample.js';
+import { upright } from '../upright.js';
 
 export interface HiddenOptions {
   /** The side in pixels of the square that each point hides. Default: enough to close the gaps, up to 7. */

@@ -15,11 +15,12 @@ import {
   type ReadOptions,
   readChunks,
   readGeometry,
+  readLasMetadata,
 } from '../io/index.js';
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
 import { LazPasses, lazPasses } from './laz-passes.js';
-import { type RecordPass, recordPasses, withheldTallies } from './records.js';
+import { decodeKeepingRecords, lasFiles, type RecordPass, recordPasses, withheldTallies } from './records.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
 export interface Cloud {
@@ -128,7 +129,7 @@ export async function openFile(
       const names = wanted && withholds ? [...wanted, 'withheld'] : wanted;
       let withheld = 0;
       for await (const chunk of records
-        ? relay(decodeRecords(records(task, names), names))
+        ? relay(names ? decodeRecords(records(task, names), names) : decodeKeepingRecords(records(task)))
         : readChunks(source, watched(task))) {
         if (withholds) withheld += withhold(chunk);
         yield chunk;
@@ -138,6 +139,8 @@ export async function openFile(
     mesh: async () => (mayHaveFaces ? meshOf(await readGeometry(source, watched('Reading'))) : undefined),
   };
   if (records) recordPasses.set(cloud, records);
+  if (records)
+    lasFiles.set(cloud, async () => [{ ...(await readLasMetadata(source, reading)), whole: !reading.attributes }]);
   if (passes) lazPasses.set(cloud, passes);
   if (withholds) withheldTallies.set(cloud, (withheld) => Object.assign(cloud, { withheld }));
   const types = new Map(Object.entries(head.attributes).map(([name, values]) => [name, typeOf(values)]));

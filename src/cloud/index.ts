@@ -12,3 +12,4 @@ export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, typ
 export { reduceView } from './reduce.js';
 export { explainEmptyView } from './rejected.js';
 export { type CloudSummary, summarizeCloud } from './summary.js';
+export { type CloudEncoderOptions, createCloudEncoder } from './write.js';

@@ -2,7 +2,7 @@ import { object, oneOf } from '../../core/check.js';
 import { bad } from '../../core/errors.js';
 import { csvEncoder } from './csv.js';
 import { npyEncoder } from './npy.js';
-import { type PlyChunk, type PlyOptions, plyEncoder } from './ply.js';
+import { type PlyChunk, type PlyOptions, projectedPlyEncoder } from './ply.js';
 import type { RowEncoder } from './rows.js';
 
 /** What every row of a PLY file holds. The other formats have no choices. */
@@ -21,7 +21,7 @@ export function createPointEncoder(format: 'csv' | 'npy' | 'ply', options: Point
   oneOf(format ?? null, 'format', ['csv', 'npy', 'ply']);
   const { float64, colored, up } = object(options, 'options');
   if (format === 'ply') {
-    return plyEncoder({
+    return projectedPlyEncoder({
       wide: oneOf(float64, 'options.float64', [false, true]),
       colored: oneOf(colored, 'options.colored', [false, true]),
       up,

@@ -13,8 +13,8 @@ export interface ExtraField extends Field {
 }
 
 /** Data types 1 to 10. Types 11 to 20 are pairs of these, and 21 to 30 triples. */
-const TYPES = ['u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8', 'f4', 'f8'].map(scalarOf) as Scalar[];
-const DESCRIPTOR_BYTES = 192;
+export const TYPES = ['u1', 'i1', 'u2', 'i2', 'u4', 'i4', 'u8', 'i8', 'f4', 'f8'].map(scalarOf) as Scalar[];
+export const DESCRIPTOR_BYTES = 192;
 const HAS_NO_DATA = 1;
 const HAS_SCALE = 8;
 const HAS_SHIFT = 16;

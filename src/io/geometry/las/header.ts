@@ -37,7 +37,12 @@ export interface LasHeader {
 
 /** Offsets in the public header block. */
 export const AT = {
+  fileSourceId: 4,
+  globalEncoding: 6,
+  projectId: 8,
   version: 24,
+  systemId: 26,
+  software: 58,
   headerLength: 94,
   pointsStart: 96,
   vlrCount: 100,
@@ -54,12 +59,12 @@ export const AT = {
 } as const;
 
 const HEADER_BYTES = 227;
-const HEADER_BYTES_1_4 = 375;
+export const HEADER_BYTES_1_4 = 375;
 const VLR_HEADER_BYTES = 54;
 const COMPRESSED_BITS = 0xc0;
 
-/** Reads and checks everything before the points, and leaves the reader at the first. */
-export async function readHeader(reader: ByteReader): Promise<LasHeader> {
+/** Reads and checks everything before the points, and leaves the reader at the first. `onRecord` is lent each record. */
+export async function readHeader(reader: ByteReader, onRecord?: (bytes: Uint8Array) => void): Promise<LasHeader> {
   if (!(await reader.fill(HEADER_BYTES))) throw reader.endError('the file ends inside its header');
   const [major, minor] = reader.bytes.subarray(AT.version);
   if (major !== 1 || minor > 4)
@@ -96,7 +101,12 @@ export async function readHeader(reader: ByteReader): Promise<LasHeader> {
   const offset = readTriple(reader, AT.offset, 'offset');
 
   reader.advance(headerLength);
-  const { laszip, extraBytes, ...system } = await readVlrs(reader, view.getUint32(AT.vlrCount, true), pointsStart);
+  const { laszip, extraBytes, ...system } = await readVlrs(
+    reader,
+    view.getUint32(AT.vlrCount, true),
+    pointsStart,
+    onRecord,
+  );
   if (!(await reader.skip(pointsStart - reader.position))) throw reader.endError('the file ends before its points');
   return {
     format,
@@ -130,7 +140,12 @@ interface Vlrs extends SystemRecords {
   extraBytes?: Vlr;
 }
 
-async function readVlrs(reader: ByteReader, count: number, end: number): Promise<Vlrs> {
+async function readVlrs(
+  reader: ByteReader,
+  count: number,
+  end: number,
+  onRecord?: (bytes: Uint8Array) => void,
+): Promise<Vlrs> {
   const found: Vlrs = {};
   // A count that is too high is a known fault of writers, and harmless: the points' offset says where records stop.
   for (let i = 0; i < count && reader.position + VLR_HEADER_BYTES <= end; i++) {
@@ -142,6 +157,7 @@ async function readVlrs(reader: ByteReader, count: number, end: number): Promise
       throw reader.error('a variable-length record runs into the points', reader.position);
     if (!(await reader.fill(length))) throw reader.endError('the file ends inside a variable-length record');
 
+    onRecord?.(reader.bytes.subarray(0, length));
     const content = (): Vlr => ({
       view: new DataView(reader.bytes.slice(VLR_HEADER_BYTES, length).buffer),
       start: reader.position + VLR_HEADER_BYTES,

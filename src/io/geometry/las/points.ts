@@ -8,12 +8,12 @@ import type { LasHeader } from './header.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from './layouts.js';
 import type { LasRecords } from './records.js';
 
-type StandardField =
+export type StandardField =
   { name: string; offset: number; type: Scalar } | { name: string; offset: number; firstBit: number; bits: number };
 
 const WITHHELD = { offset: 15, legacyBit: 7, bit: 2 };
 
-const LEGACY_FIELDS: StandardField[] = [
+export const LEGACY_FIELDS: StandardField[] = [
   { name: 'intensity', offset: 12, type: UINT16 },
   { name: 'classification', offset: 15, firstBit: 0, bits: 5 },
   { name: 'classification_flags', offset: 15, firstBit: 5, bits: 3 },
@@ -27,7 +27,7 @@ const LEGACY_FIELDS: StandardField[] = [
   { name: 'withheld', offset: WITHHELD.offset, firstBit: WITHHELD.legacyBit, bits: 1 },
 ];
 
-const EXTENDED_FIELDS: StandardField[] = [
+export const EXTENDED_FIELDS: StandardField[] = [
   { name: 'intensity', offset: 12, type: UINT16 },
   { name: 'classification', offset: 16, type: UINT8 },
   { name: 'classification_flags', offset: 15, firstBit: 0, bits: 4 },

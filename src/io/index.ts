@@ -1,6 +1,7 @@
 export { writeCamera } from './camera/native.js';
 export { type CameraSet, openCameras, readCamera, readCameras } from './camera/read.js';
 export type { ReadCameraOptions, ReadCamerasOptions } from './camera/types.js';
+export { type CopcFile, type CopcNode, openCopc } from './geometry/copc/open.js';
 export { formatNames } from './geometry/detect.js';
 export { type LasMetadata, type LasRecord, readLasMetadata } from './geometry/las/metadata.js';
 export { readChunks, readGeometry } from './geometry/read.js';
@@ -12,6 +13,7 @@ export type {
   FileGeometry,
   FileSource,
   GeometryChunk,
+  ReadChunksOptions,
   ReadOptions,
 } from './types.js';
 export { writeCsv } from './write/csv.js';

@@ -1,4 +1,5 @@
 import type { UpAxis } from '../camera/types.js';
+import type { View } from '../core/types.js';
 
 /** A whole file: a `Blob` or `File`, its bytes, or a stream of them. */
 export type FileSource = Blob | ArrayBufferLike | ArrayBufferView | ReadableStream<Uint8Array>;
@@ -53,6 +54,13 @@ export interface ReadOptions {
   onProgress?(bytesRead: number, totalBytes: number | undefined): void;
   /** Told of what is passed over or in doubt, once for each cause. To refuse such a file, throw. */
   onWarning?(message: string): void;
+}
+
+export interface ReadChunksOptions extends ReadOptions {
+  /** Points that this view cannot see may be left out. Only COPC is read in part. */
+  view?: View;
+  /** Also leaves out the levels that are finer than points this many pixels apart, and gives coarse levels first. */
+  detail?: number;
 }
 
 export type AttributeArray =

@@ -7,7 +7,7 @@ export interface Supply {
   /** The next piece, of any length, or undefined at the end. `wanted` is a hint. */
   next(wanted: number): Promise<Uint8Array | undefined>;
   /** Bytes from anywhere, fewer at the end, without moving. Absent where the source cannot seek. */
-  peek?(start: number, length: number): Promise<Uint8Array | undefined>;
+  peek?(start: number, length: number, signal?: AbortSignal): Promise<Uint8Array | undefined>;
   /** Fills `bytes` with the next bytes, which `size` must allow. Only a file that cannot stall has it. */
   readInto?(bytes: Uint8Array): Promise<void>;
   close(): void;
@@ -27,6 +27,7 @@ export function supplyOf(source: FileSource): Supply {
     if ('arrayBuffer' in source && 'slice' in source) return fromBlob(source);
   }
   let hint = typeof source === 'string' ? '; open a path with fs.openAsBlob, or fetch a URL and pass its body' : '';
+  if (tagOf(source) === 'URL') hint = '; only readChunks and openCopc take a URL, so fetch it and pass its body';
   if ('pipe' in Object(source)) hint = "; convert Node's streams with Readable.toWeb";
   throw invalid(`source is of type ${tagOf(source)}; expected a Blob, bytes or a ReadableStream${hint}`);
 }

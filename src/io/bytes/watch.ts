@@ -33,8 +33,8 @@ export class Watch implements Supply {
     return piece;
   }
 
-  async peek(start: number, length: number): Promise<Uint8Array | undefined> {
-    return this.supply.peek?.(start, length);
+  async peek(start: number, length: number, signal?: AbortSignal): Promise<Uint8Array | undefined> {
+    return this.supply.peek?.(start, length, signal);
   }
 
   /** Records progress. Now and then it lets the event loop turn, which bytes in memory would never do. */

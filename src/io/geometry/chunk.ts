@@ -8,6 +8,8 @@ import type { AttributeArray, FileFormat, ReadOptions } from '../types.js';
  */
 export interface VertexChunk {
   kind: 'vertices';
+  /** The index in the file of its first vertex, where it may not follow the chunk before. */
+  first?: number;
   positions: Float32Array | Float64Array;
   /** r, g, b in the file's own scale, which only the values can tell: see color.ts. */
   color?: AttributeArray;

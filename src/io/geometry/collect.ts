@@ -39,19 +39,22 @@ export async function collect(chunks: AsyncIterable<Chunk>): Promise<FileGeometr
 }
 
 /** Passes on the vertices of a file as they come. Colour is scaled by its peak so far. */
-export async function* relay(chunks: AsyncIterable<Chunk>): AsyncGenerator<GeometryChunk, void> {
+export async function* relay(
+  chunks: AsyncIterable<Chunk>,
+  seen: { peak: number } = { peak: 0 },
+): AsyncGenerator<GeometryChunk, void> {
   let first = 0;
-  let peak = 0;
   for await (const chunk of chunks) {
     if (chunk.kind === 'faces' || chunk.positions.length === 0) continue;
     const { positions, color, up } = chunk;
     // Counted now, since the caller may transfer the arrays.
     const count = positions.length / 3;
-    if (color) peak = Math.max(peak, peakOf(color));
+    if (color) seen.peak = Math.max(seen.peak, peakOf(color));
+    first = chunk.first ?? first;
     yield {
       first,
       positions,
-      attributes: attributesOf(color && toColor8(color, peak), chunk.attributes),
+      attributes: attributesOf(color && toColor8(color, seen.peak), chunk.attributes),
       ...(up && { up }),
     };
     first += count;

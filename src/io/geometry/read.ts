@@ -2,17 +2,22 @@ import { ClipspaceError, grouped, messageOf } from '../../core/errors.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { nameOf } from '../bytes/file-name.js';
 import { LIMITS } from '../bytes/limits.js';
-import { supplyOf } from '../bytes/source.js';
+import { type Supply, supplyOf } from '../bytes/source.js';
+import { openSupply } from '../bytes/url.js';
 import { Watch } from '../bytes/watch.js';
-import type { FileGeometry, FileSource, GeometryChunk, ReadOptions } from '../types.js';
+import type { FileGeometry, FileSource, GeometryChunk, ReadChunksOptions, ReadOptions } from '../types.js';
 import { type Chunk, type Format, LAYOUT_OPTIONS, type VertexChunk } from './chunk.js';
 import { collect, relay } from './collect.js';
 import { Content } from './content.js';
+import { recordsInSight } from './copc/records.js';
 import { detect } from './detect.js';
 import { type LasHeader, readHeader } from './las/header.js';
+import { las } from './las/las.js';
 import type { LazReading } from './las/laz-ahead.js';
+import { decodePoints } from './las/points.js';
 import { type LasRecords, lasRecords } from './las/records.js';
 import { checkOptions } from './options.js';
+import { type Sight, sightOf } from './sight.js';
 
 /**
  * Reads a whole point cloud or mesh, whose format is told from its content. Vertices keep the file's order.
@@ -20,7 +25,9 @@ import { checkOptions } from './options.js';
  * Rejects with a `ClipspaceError` that names the file and the line or byte, or with what `signal` or a callback gave.
  */
 export async function readGeometry(source: FileSource, options?: ReadOptions): Promise<FileGeometry> {
-  const { name, watch, chunks } = open(source, options, true);
+  const checked = checkOptions(options ?? {});
+  const name = nameOf(source, checked.name);
+  const { watch, chunks } = open(supplyOf(source), name, checked, true);
   try {
     return await collect(chunks);
   } catch (cause) {
@@ -33,9 +40,16 @@ export async function readGeometry(source: FileSource, options?: ReadOptions): P
  * Reads the points of a file, or the vertices of a mesh, a chunk at a time and only as fast as they are asked for.
  * No chunk is empty. Leaving the loop early releases the source. Fails as `readGeometry` does, once the fault is reached.
  * Joined, the chunks hold what `readGeometry` gives, except that colour is scaled by its greatest value so far.
+ * Given a `view`, only the nodes of a COPC file that it may see are read. A URL is read by range requests.
  */
-export async function* readChunks(source: FileSource, options?: ReadOptions): AsyncGenerator<GeometryChunk, void> {
-  const { name, watch, chunks } = open(source, options, false);
+export async function* readChunks(
+  source: FileSource | URL,
+  options?: ReadChunksOptions,
+): AsyncGenerator<GeometryChunk, void> {
+  const checked = checkOptions(options ?? {});
+  const sight = sightOf(options ?? {});
+  const name = nameOf(source, checked.name);
+  const { watch, chunks } = open(await openSupply(source, name, checked.signal), name, checked, false, sight);
   try {
     yield* relay(chunks);
   } catch (cause) {
@@ -84,16 +98,13 @@ export async function readLasHeader(source: FileSource, name?: string): Promise<
 }
 
 interface Reading {
-  name: string;
   watch: Watch;
   chunks: AsyncGenerator<Chunk, void>;
 }
 
-function open(source: FileSource, given: ReadOptions | undefined, kept: boolean): Reading {
-  const options = checkOptions(given ?? {});
-  const name = nameOf(source, options.name);
-  const watch = new Watch(supplyOf(source), options);
-  return { name, watch, chunks: chunksOf(new ByteReader(watch, name, watch.warn), watch, options, kept) };
+function open(supply: Supply, name: string, options: ReadOptions, kept: boolean, sight?: Sight): Reading {
+  const watch = new Watch(supply, options);
+  return { watch, chunks: chunksOf(new ByteReader(watch, name, watch.warn), watch, options, kept, sight) };
 }
 
 /** The chunks of a file in any format. The source is released however the iteration ends. */
@@ -102,9 +113,21 @@ async function* chunksOf(
   watch: Watch,
   options: ReadOptions,
   kept: boolean,
+  sight: Sight | undefined,
 ): AsyncGenerator<Chunk, void> {
   const content = new Content(file);
   try {
+    const mayBeLas = !options.format || las.names.includes(options.format);
+    const part = sight && mayBeLas && (await recordsInSight(watch, file.name, sight, options));
+    if (part) {
+      warnOfUnused(file, las, options);
+      for await (const batch of part) {
+        const chunk = decodePoints(batch, options.attributes);
+        if (options.attributes) keepOnly(chunk, options.attributes, file);
+        yield chunk;
+      }
+      return;
+    }
     const reader = await content.open();
     const format = await formatOf(reader, options);
     let vertices = 0;
@@ -132,15 +155,19 @@ async function* chunksOf(
 /** Detects the format, and warns of the options that it has no use for. */
 async function formatOf(reader: ByteReader, options: ReadOptions): Promise<Format> {
   const format = await detect(reader, options.format);
+  warnOfUnused(reader, format, options);
+  return format;
+}
+
+function warnOfUnused(reader: ByteReader, format: Format, options: ReadOptions): void {
   for (const option of LAYOUT_OPTIONS) {
     if (options[option] === undefined || format.takes?.includes(option)) continue;
     const what = option === 'columns' ? 'names of columns are' : 'decimal mark is';
     reader.warn(`the given ${what} not used, since the file is read as ${format.label}`);
   }
-  return format;
 }
 
-function keepOnly(chunk: VertexChunk, names: readonly string[], reader: ByteReader): void {
+export function keepOnly(chunk: VertexChunk, names: readonly string[], reader: Pick<ByteReader, 'warn'>): void {
   for (const name of names) {
     const found = name === 'color' ? chunk.color : chunk.attributes.get(name);
     if (!found) reader.warn(`there is no attribute ${JSON.stringify(name)} to read`);
@@ -149,7 +176,7 @@ function keepOnly(chunk: VertexChunk, names: readonly string[], reader: ByteRead
   chunk.attributes = new Map([...chunk.attributes].filter(([name]) => names.includes(name)));
 }
 
-function explained(cause: unknown, name: string): ClipspaceError {
+export function explained(cause: unknown, name: string): ClipspaceError {
   if (cause instanceof ClipspaceError) return cause;
   // Engines report a typed array that cannot be had as a RangeError, which only its message tells from a stray read.
   if (cause instanceof RangeError && /alloc|memory|array length|too large/i.test(cause.message)) {

@@ -6,6 +6,7 @@ const TABLE_HEADER_BYTES = 8;
 /** An entry is two symbols of at most 15 bits each, and at most 23 plain bits. */
 const MOST_ENTRY_BYTES = 7;
 const MOST_CHUNKS = 2 ** 20;
+export const MOST_TABLE_BYTES: number = TABLE_HEADER_BYTES + 4 + 2 * MOST_ENTRY_BYTES * MOST_CHUNKS;
 
 /**
  * The bytes of each of `count` chunks of equal point counts, which run from the reader's position to the table at
@@ -25,6 +26,31 @@ export async function chunkSizes(reader: ByteReader, start: number, count: numbe
   const sizes = Array.from({ length: listed }, () => (size += differences.next()));
   const total = sizes.reduce((sum, each) => sum + each, 0);
   return total === start - reader.position && sizes.every((each) => each >= 0) ? sizes : undefined;
+}
+
+/** The chunks of a table that gives each one's points too. Nothing unless they run from `start` to `end` with `points` in all. */
+export function varyingChunks(
+  table: Uint8Array,
+  start: number,
+  end: number,
+  points: number,
+): { start: number; count: number }[] | undefined {
+  if (table.length < TABLE_HEADER_BYTES) return undefined;
+  const view = new DataView(table.buffer, table.byteOffset, table.length);
+  const listed = view.getUint32(4, true);
+  if (view.getUint32(0, true) !== 0 || listed > MOST_CHUNKS) return undefined;
+  const differences = new IntegerDecoder(table.subarray(TABLE_HEADER_BYTES));
+  const chunks = [];
+  let [at, left] = [start, points];
+  for (let i = 0, count = 0, size = 0; i < listed; i++) {
+    count += differences.next(0);
+    size += differences.next(1);
+    if (count < 0 || size < 0) return undefined;
+    if (count > 0) chunks.push({ start: at, count });
+    at += size;
+    left -= count;
+  }
+  return at === end && left === 0 ? chunks : undefined;
 }
 
 /** Adaptive odds of each symbol. */
@@ -85,7 +111,7 @@ class BitModel {
 /** An integer is its number of bits, then its top eight bits by a model for that number, then the rest plain. */
 class IntegerDecoder {
   private readonly bytes: Uint8Array;
-  private readonly widths = new SymbolModel(33);
+  private readonly widths = [new SymbolModel(33), new SymbolModel(33)];
   private readonly smallest = new BitModel();
   private readonly tops: SymbolModel[] = [];
   private at = 0;
@@ -97,8 +123,9 @@ class IntegerDecoder {
     while (this.at < 4) this.takeByte();
   }
 
-  next(): number {
-    const width = this.symbol(this.widths);
+  /** Each of two columns has its own odds of widths. */
+  next(column = 0): number {
+    const width = this.symbol(this.widths[column]);
     if (width === 0) return this.bit(this.smallest);
     if (width === 32) return -(2 ** 31);
     const plain = Math.max(width - 8, 0);

@@ -24,7 +24,7 @@ const POINTS_A_THREAD = 150_000;
 export async function* compressedRecords(
   reader: ByteReader,
   header: LasHeader,
-  { threads: most = coreCount(), share = 1, attributes }: LazReading = {},
+  { threads: most, share = 1, attributes }: LazReading = {},
 ): AsyncGenerator<Uint8Array, void> {
   const chunkSize = checkCompression(reader, header);
   if (!(await reader.fill(8))) throw reader.endError(endsEarly(header.count, 0, 'points'));
@@ -33,7 +33,7 @@ export async function* compressedRecords(
   const end = table > reader.position ? table : Infinity;
   reader.advance(8);
 
-  const threads = Math.max(1, Math.min(most, Math.floor((share * header.count) / POINTS_A_THREAD)));
+  const threads = threadsFor(share * header.count, most);
   const reading = { threads, share, attributes };
   const ahead =
     threads > 1 || share < 1 || attributes
@@ -142,7 +142,7 @@ async function* layeredChunk(
 }
 
 /** Refuses what laz-perf would decode wrongly, for it looks at none of this. Returns the points in a chunk. */
-function checkCompression(reader: ByteReader, { laszip, format, recordLength }: LasHeader): number {
+export function checkCompression(reader: ByteReader, { laszip, format, recordLength }: LasHeader): number {
   if (!laszip) throw reader.error('the points are marked as compressed, but there is no LASzip record', AT.format);
   const { view, start } = laszip;
   const unsupported = (what: string): ClipspaceError =>
@@ -182,7 +182,12 @@ function checkCompression(reader: ByteReader, { laszip, format, recordLength }: 
   return chunkSize;
 }
 
-async function startDecoder(reader: ByteReader, { format, recordLength }: LasHeader): Promise<LazDecoder> {
+/** How many threads are worth starting, the caller's included. */
+export function threadsFor(points: number, most: number = coreCount()): number {
+  return Math.max(1, Math.min(most, Math.floor(points / POINTS_A_THREAD)));
+}
+
+export async function startDecoder(reader: { name: string }, { format, recordLength }: LasHeader): Promise<LazDecoder> {
   try {
     return await LazDecoder.create(format, recordLength);
   } catch (cause) {

@@ -50,7 +50,7 @@ export async function* decodeRecords(
 }
 
 /** Turns point records into columns: the positions, and the attributes in `names`, or else all. */
-export function decodePoints({ header, bytes, count }: LasRecords, names?: readonly string[]): VertexChunk {
+export function decodePoints({ header, bytes, count, first }: LasRecords, names?: readonly string[]): VertexChunk {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const records = { view, count, stride: header.recordLength, little: true };
   const { gpsTime, nir, color } = LAYOUTS[header.format];
@@ -70,7 +70,13 @@ export function decodePoints({ header, bytes, count }: LasRecords, names?: reado
   if (nir) offer('nir', () => readColumn(records, { type: UINT16, offset: nir }));
   for (const field of header.extras) offer(claimName(field.name, taken), () => readExtra(records, field));
 
-  const chunk: VertexChunk = { kind: 'vertices', positions: readPositions(records, header), attributes, up: 'z' };
+  const chunk: VertexChunk = {
+    kind: 'vertices',
+    first,
+    positions: readPositions(records, header),
+    attributes,
+    up: 'z',
+  };
   if (color && (!names || names.includes('color'))) {
     const channels = [color, color + 2, color + 4].map((offset) => ({ type: UINT16, offset }));
     chunk.color = readColumns(records, channels, UINT16);

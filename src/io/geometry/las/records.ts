@@ -14,6 +14,8 @@ export interface LasRecords {
   /** Valid until the next batch is asked for. May be the caller's memory: never write to it. */
   bytes: Uint8Array;
   count: number;
+  /** The index in the file of the first, where it may not follow the batch before. */
+  first?: number;
 }
 
 /** More than an empty chunk and the table of chunks take. */
@@ -56,7 +58,7 @@ async function* plainRecords(
   }
 }
 
-function warnOfHeader(reader: ByteReader, { inDegrees, format, recordLength, extras }: LasHeader): void {
+export function warnOfHeader(reader: ByteReader, { inDegrees, format, recordLength, extras }: LasHeader): void {
   const { length, waveform } = LAYOUTS[format];
   const unread = extras.reduce((left, { type }) => left - type.size, recordLength - length);
   if (inDegrees) reader.warn(IN_DEGREES);

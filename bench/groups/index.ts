@@ -35,6 +35,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'rasterize', title: 'Depth images', load: () => import('./rasterize.js') },
   { name: 'operations', title: 'Every operation on as many vertices', load: () => import('./operations.js') },
   { name: 'ply', title: 'Reading PLY', cpu: true, load: () => import('./ply.js') },
+  { name: 'copc', title: 'Reading COPC by view', cpu: true, load: () => import('./copc.js') },
   { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'command', title: 'The command on a large LAS file', node: true, load: () => import('./command.js') },
   { name: 'pipeline', title: 'File to picture, as whole processes', node: true, load: () => import('./pipeline.js') },

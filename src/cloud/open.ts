@@ -84,7 +84,7 @@ export async function readCloud(
     const onProgress = (read: number): void => options.onProgress?.(before + read, total);
     const geometry = await readFile(source, { ...options, name, resolve, onProgress });
     files.push({ ...geometry, name });
-    const { format } = await readTraits(source, { format: options.format, name });
+    const { format } = await readTraits(source, { format: options.format, columns: options.columns, name });
     if (flagsWithheld(format)) systems.push({ name, system: (await readLasHeader(source, name)).systemName });
   }
   if (files.length === 1) {

@@ -4,18 +4,20 @@ import { readGeometry } from '../../src/io/index.js';
 import { rejection } from './support.js';
 
 const FLOATS = Buffer.from(Float32Array.from({ length: 80 }, (_, i) => (i % 4 === 3 ? 0.5 : i + 0.1)).buffer);
+/** As a count of images, or scaled coordinates, are stored. */
+const INTEGERS = Buffer.from(Int32Array.from({ length: 80 }, (_, i) => (i % 2 ? 0 : 17 + i)).buffer);
 const binary = (start) => Buffer.concat([Buffer.from(start, 'latin1'), FLOATS]);
 
 test.each([
   ['an EPT index', 'ept.json', '{\n"bounds": [\n1, 2, 3,\n4, 5, 6\n],\n"hierarchyType": "json"\n}'],
   ['part of a Potree octree', 'metadata.json', '{"version": "2.0", "hierarchy": {"firstChunkSize": 22}}'],
-  ['part of a Potree octree', 'cloud/octree.bin', FLOATS],
+  ['part of a Potree octree', 'cloud/octree.bin', INTEGERS],
   ['part of a 3D Tiles set', 'a', binary('pnts\x01\0\0\0')],
   ['JSON other than glTF', 'a.txt', '{"points": [\n1, 2, 3\n]}'],
   ['a ROS bag', 'a.bin', binary('#ROSBAG V2.0\n')],
   ['an MCAP recording', 'a', binary('\x89MCAP0\r\n')],
   ['an SQLite database', 'a.db3', binary('SQLite format 3\0')],
-  ["a COLMAP model's cameras", 'sparse\\images.bin', FLOATS],
+  ["a COLMAP model's cameras", 'sparse\\images.bin', INTEGERS],
   ["a COLMAP model's cameras", 'cameras.txt', '# Camera list with one line of data per camera:\n1 PINHOLE 4 3 2 2 1 1'],
   ['FBX', 'a', binary('Kaydara FBX Binary  \0')],
   ['FBX', 'a', '; FBX 7.4.0 project file\n1,2,3\n'],
@@ -32,6 +34,20 @@ test.each([
   expect(code).toBe('invalid-file');
   expect(message).toContain(`byte 0: this is ${what}`);
   expect(message).toMatch(/, which is not read; \w+/);
+});
+
+test.each(['frames.bin', 'images.bin', 'cameras.bin', 'rigs.bin', 'octree.bin', 'hierarchy.bin', 'a.pt'])(
+  'a sweep is read though it is named %s',
+  async (name) => {
+    const { positions } = await readGeometry(FLOATS, { name });
+    expect([positions.length, positions[3]]).toEqual([60, Math.fround(4.1)]);
+  },
+);
+
+test('a name gives way to named columns', async () => {
+  const timed = Float32Array.of(1, 2, 3, 1.7e9, 4, 5, 6, 1.7e9);
+  const { positions } = await readGeometry(timed, { name: 'frames.bin', columns: ['x', 'y', 'z', 'time'] });
+  expect([...positions]).toEqual([1, 2, 3, 4, 5, 6]);
 });
 
 test('a name gives way to the format option, and to text that reads as points', async () => {

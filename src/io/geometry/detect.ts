@@ -2,7 +2,7 @@ import type { ByteReader } from '../bytes/byte-reader.js';
 import { SIGNATURE_BYTES } from '../bytes/limits.js';
 import { pictureKind } from '../photo/signature.js';
 import { decode, quoted } from '../text/characters.js';
-import type { FileFormat } from '../types.js';
+import type { FileFormat, ReadOptions } from '../types.js';
 import type { Format } from './chunk.js';
 import { colmapPoints } from './colmap/colmap.js';
 import { e57 } from './e57/e57.js';
@@ -16,6 +16,7 @@ import { pcd } from './pcd/pcd.js';
 import { ply } from './ply/ply.js';
 import { ptx } from './ptx/ptx.js';
 import { stl } from './stl/stl.js';
+import { Evidence } from './sweep/evidence.js';
 import { sweep } from './sweep/sweep.js';
 import { table } from './table/table.js';
 
@@ -34,15 +35,16 @@ export function formatNames(): FileFormat[] {
 }
 
 /** The format of the file at the reader's position. One that the caller names is taken even if it does not match. */
-export async function detect(reader: ByteReader, named?: FileFormat): Promise<Format> {
+export async function detect(reader: ByteReader, { format: named, columns }: ReadOptions): Promise<Format> {
   await reader.fill(SIGNATURE_BYTES);
   const start = reader.bytes.subarray(0, SIGNATURE_BYTES);
   if (start.length === 0) throw reader.error('the file is empty', 0);
   const candidates = FORMATS.filter(({ names }) => !named || names.includes(named));
   const format = candidates.find((candidate) => candidate.matches(start, reader)) ?? (named && candidates[0]);
   if (!format || GUESSED.includes(format)) {
-    // A name counts for less than the caller's word, or than text that reads as points.
-    const byName = !named && format !== obj && format !== table;
+    // A name counts for less than the caller's word, or than content that reads as points.
+    const isSweep = format === sweep && (columns !== undefined || new Evidence(start).arePlausible());
+    const byName = !named && !isSweep && format !== obj && format !== table;
     const problem = foreignProblem(start, byName ? reader.bareName : undefined);
     if (problem) throw reader.error(problem, 0);
   }

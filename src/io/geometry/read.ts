@@ -154,7 +154,7 @@ async function* chunksOf(
 
 /** Detects the format, and warns of the options that it has no use for. */
 async function formatOf(reader: ByteReader, options: ReadOptions): Promise<Format> {
-  const format = await detect(reader, options.format);
+  const format = await detect(reader, options);
   warnOfUnused(reader, format, options);
   return format;
 }

@@ -16,7 +16,7 @@ export async function readTraits(source: FileSource, given?: ReadOptions): Promi
   const content = new Content(new ByteReader(supplyOf(source), name));
   try {
     const reader = await content.open();
-    const { names, up, traits } = await detect(reader, options.format);
+    const { names, up, traits } = await detect(reader, options);
     return {
       format: options.format ?? names[0],
       mayHaveFaces: false,

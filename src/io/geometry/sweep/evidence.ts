@@ -47,6 +47,9 @@ const REFUTES = 0.7;
 /** Neighbours in a scan may alternate between lasers, so it takes much to show that two points are really one. */
 const SHOWS_PAIRS = 0.25;
 
+/** Text, integers and compressed data, taken as floats, soon give sizes that no sensor measures. */
+const isAbsurd = (size: number): boolean => size > 1e8 || (size > 0 && size < 1e-30);
+
 export class Evidence {
   private readonly values: number[];
   private readonly isText: boolean;
@@ -58,6 +61,12 @@ export class Evidence {
     this.isText = isText(start);
   }
 
+  /** Whether the values could be points of any width. */
+  arePlausible(): boolean {
+    const finite = this.values.filter(Number.isFinite);
+    return this.values.length >= WIDTHS[0] && !finite.some((value) => isAbsurd(Math.abs(value)));
+  }
+
   /** Under the wrong width, coordinates turn up among the attributes. */
   of({ columns: { length: width }, telling, isTypical }: Layout): number {
     const shown: number[] = [];
@@ -65,8 +74,7 @@ export class Evidence {
     for (const [i, value] of this.values.entries()) {
       if (!Number.isFinite(value)) continue;
       const size = Math.abs(value);
-      // Text, integers and compressed data, taken as floats, soon give sizes that no sensor measures.
-      if (size > 1e8 || (size > 0 && size < 1e-30) || (value < 0 && i % width >= 3)) return RULED_OUT;
+      if (isAbsurd(size) || (value < 0 && i % width >= 3)) return RULED_OUT;
       if (size > 0) blank = false;
       if (i % width >= width - telling) shown.push(value);
     }

@@ -101,12 +101,12 @@ export function identityOf(path: string, inputs: Inputs): string {
   return path === '-' ? path : placeOf(path, inputs).target;
 }
 
-/** Calls `write` with a destination for each path; `-` is standard output. Unless it succeeds, no file changes. */
+/** Calls `write` with a destination for each path; `-` is standard output. It may `open` more. Unless it succeeds, no file changes. */
 export async function withDestinations<T>(
   paths: string[],
   inputs: Inputs,
   terminal: Terminal,
-  write: (destinations: Destination[]) => Promise<T>,
+  write: (destinations: Destination[], open: (path: string) => Destination) => Promise<T>,
 ): Promise<T> {
   const drafts: Draft[] = [];
   const open = (path: string): Destination => {
@@ -121,7 +121,7 @@ export async function withDestinations<T>(
   // A signal ends the process as soon as the listeners return.
   terminal.signal.addEventListener('abort', discard);
   try {
-    const result = await write(paths.map(open));
+    const result = await write(paths.map(open), open);
     for (const draft of drafts) await draft.flush();
     terminal.signal.throwIfAborted();
     for (const draft of drafts) draft.publish();

@@ -17,6 +17,7 @@ const FLAGS = new Map([
   ['height', '--size or --image'],
   ['view.viewport', '--size'],
   ['eye', '--eye'],
+  ['pixelSize', '--pixel-size'],
   ['near', '--near'],
   ['far', '--far'],
   ['colorRange', '--color-range'],

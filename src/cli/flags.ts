@@ -35,6 +35,8 @@ export interface ProjectFlags extends ReadFlags {
   elevation?: number;
   zoom?: number;
   fov?: number;
+  parallel?: boolean;
+  pixelSize?: number;
   up?: UpAxis;
   near?: number;
   far?: number;
@@ -142,6 +144,15 @@ export function projectOptions(): Option[] {
       framing(option('--azimuth <degrees>', 'frame from this far right of the front (default: 30)', angle)),
       framing(option('--elevation <degrees>', 'frame from this far above the horizon (default: 28)', angle)),
       framing(option('--zoom <factor>', 'frame this many times closer (default: 1)', positive)),
+      new Option(
+        '--parallel',
+        'a plan, with a world file; with --elevation 0 an elevation; with --eye a section',
+      ).conflicts(['camera', 'fov', 'image']),
+      option(
+        '--pixel-size <distance>',
+        'of --parallel; without --size the picture holds all the data',
+        positive,
+      ).conflicts('zoom'),
       new Option('--up <axis>', 'the axis that points up; the default depends on the format').choices(['y', 'z']),
       option('--near <distance>', 'cut away what is nearer', positive),
       option('--far <distance>', 'cut away what is farther', far),

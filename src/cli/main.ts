@@ -17,7 +17,7 @@ const EXAMPLES = `
 Examples:
   clipspace info scan.laz --json
   clipspace project scan.laz -o scan.png
-  clipspace project tiles/*.laz -o site.png
+  clipspace project tiles/*.laz --parallel --pixel-size 0.5 -o plan.png
   clipspace project scan.bin --camera calib.txt --image photo.png -o overlay.png
   clipspace project scan.bin --camera calib.txt -o scan.depth.png -o scan.csv
   clipspace project scan.ply --camera sparse/0 --image 17.jpg -o colored.ply

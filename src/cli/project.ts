@@ -9,6 +9,7 @@ import type { ProjectFlags, Size } from './flags.js';
 import type { InputFile, Inputs } from './inputs.js';
 import { openFile } from './open.js';
 import { type Scene, writeOutputs } from './outputs.js';
+import { checkPixelSize, writeWorldFiles } from './plan.js';
 import { posedView, readPose } from './pose.js';
 import { distinct, requestsOf } from './request.js';
 import type { Terminal } from './terminal.js';
@@ -34,7 +35,8 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
   const requests = distinct(asked, inputs, terminal);
   const paths = requests.map((request) => request.path);
 
-  const summaries = await withDestinations(paths, inputs, terminal, async (destinations) => {
+  let worldFiles: string[] = [];
+  const summaries = await withDestinations(paths, inputs, terminal, async (destinations, open) => {
     const onWarning = (message: string): void => terminal.warn(message);
     const cameraAt = (size?: Size): Promise<View> =>
       posedView((worldToCamera) => readView(cameras, size, flags, terminal, worldToCamera), pose, flags);
@@ -48,7 +50,10 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
     const up = flags.up ?? cloud.up;
     const engine = await createEngine({ backend: flags.backend });
     try {
-      const camera = calibrated ?? (await placeCamera(cloud, size ?? DEFAULT_SIZE, { ...flags, up }));
+      const viewport = size ?? (flags.pixelSize ? undefined : DEFAULT_SIZE);
+      const camera = calibrated ?? (await placeCamera(cloud, viewport, { ...flags, up }));
+      checkPixelSize(camera, paths, flags);
+      if (flags.parallel) worldFiles = await writeWorldFiles(camera, paths, open, terminal);
       const view = calibrated
         ? { ...camera, reversedDepth: camera.reversedDepth ?? guessReversedDepth(camera) }
         : camera;
@@ -73,4 +78,5 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
   for (const [i, written] of paths.entries()) {
     if (terminal.chatty && written !== '-') terminal.say(`Wrote ${written}: ${summaries[i]}`);
   }
+  for (const written of worldFiles) if (terminal.chatty) terminal.say(`Wrote ${written}: a world file`);
 }

@@ -53,6 +53,7 @@ export function requestsOf(flags: ProjectFlags): Request[] {
     throw new UsageError(`--pose needs ${missing.join(' and ')}, which its numbers cannot tell`);
   }
   needs('target', 'eye');
+  needs('pixelSize', 'parallel');
   needs('hiddenTolerance', 'dropHidden');
   if (!draws) needs('pointSize', 'dropHidden');
   if (!flags.image) needs('colorRange', 'colorBy');

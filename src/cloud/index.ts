@@ -12,4 +12,5 @@ export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, typ
 export { reduceView } from './reduce.js';
 export { explainEmptyView } from './rejected.js';
 export { type CloudSummary, summarizeCloud } from './summary.js';
+export { worldFile } from './world-file.js';
 export { type CloudEncoderOptions, createCloudEncoder } from './write.js';

@@ -1,12 +1,13 @@
 // A camera for data that comes without one.
 import { composeView, lookAt, orbitView, perspective, type UpAxis } from '../camera/index.js';
-import { finite, numbers, object, positive } from '../core/check.js';
+import { finite, numbers, object, oneOf, positive } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
 import { checkUp } from './check.js';
 import { asCloud, type CloudInput } from './cloud.js';
 import { type Framing, orbitCloud } from './frame.js';
 import { expectAnotherPass, lazPasses } from './laz-passes.js';
+import { parallelView } from './parallel.js';
 import { samplePoints } from './sample.js';
 
 export interface PlaceCameraOptions extends Pick<Framing, 'azimuth' | 'elevation' | 'zoom'> {
@@ -18,7 +19,14 @@ export interface PlaceCameraOptions extends Pick<Framing, 'azimuth' | 'elevation
   target?: ArrayLike<number>;
   /** Degrees from top to bottom. Default 60 with an `eye`, and else 35. */
   fov?: number;
-  /** Default: a thousandth of the distance to the target. */
+  /** A parallel view. With no `eye` it is a plan, unless `azimuth` (default 0) and `elevation` (default 90) turn it. */
+  parallel?: boolean;
+  /** The side of a pixel of a parallel view, in the positions' units. Default: what fits the cloud into the viewport. */
+  pixelSize?: number;
+  /**
+   * Default: a thousandth of the distance to the target. In a parallel view it is 0, and counts from the eye or else
+   * from the nearest point, as `far` does.
+   */
   near?: number;
   /** Default `Infinity`. */
   far?: number;
@@ -29,24 +37,38 @@ const EYE_FOV = 60;
 const FRAMING_FOV = 35;
 /** The near distance, as a share of that to the target. */
 const NEAR_SHARE = 1e-3;
+const SQUARE = { width: 1, height: 1 };
 
 function checkOptions(options: PlaceCameraOptions): void {
-  const { up, eye, target, fov, near, far = Infinity } = object(options, 'options');
+  const { up, eye, target, fov, parallel, pixelSize, near, far = Infinity } = object(options, 'options');
   checkUp(up);
+  oneOf(parallel, 'parallel', [false, true]);
+  if (parallel && fov !== undefined) throw bad('fov', 'is for perspective, so it cannot go with a parallel view');
+  if (pixelSize !== undefined) {
+    positive(pixelSize, 'pixelSize');
+    if (!parallel) throw bad('pixelSize', 'needs a parallel view');
+    if (options.zoom !== undefined) throw bad('zoom', 'cannot go with a pixelSize');
+  }
+  for (const key of ['azimuth', 'elevation'] as const) finite(options[key] ?? 0, key);
+  positive(options.zoom ?? 1, 'zoom');
   if (fov !== undefined && !(finite(fov, 'fov') > 0 && fov < 180)) {
     throw bad('fov', `is ${fov}; expected degrees between 0 and 180`);
   }
   if (far !== Infinity) positive(far, 'far');
-  if (near !== undefined && positive(near, 'near') >= far) throw bad('near', `is ${near}; expected less than ${far}`);
+  if (near !== undefined && !(parallel && near === 0) && positive(near, 'near') >= far)
+    throw bad('near', `is ${near}; expected less than ${far}`);
   if (target !== undefined && eye === undefined) throw bad('target', 'needs an eye');
   const framing = (['azimuth', 'elevation', 'zoom'] as const).find((key) => options[key] !== undefined);
   if (framing && eye !== undefined) throw bad(framing, 'is for framing, so it cannot go with an eye');
 }
 
-/** A perspective view from `eye`, or else one that frames the cloud. Unless it has a `target`, that takes a pass. */
+/**
+ * A view from `eye`, or else one that frames the cloud. Whatever the options leave open takes a pass. With a
+ * `pixelSize` the viewport may be `undefined`, and is then made to hold all that is between `near` and `far`.
+ */
 export async function placeCamera(
   input: CloudInput,
-  viewport: Viewport,
+  viewport: Viewport | undefined,
   options: PlaceCameraOptions = {},
 ): Promise<View> {
   const cloud = asCloud(input);
@@ -55,8 +77,10 @@ export async function placeCamera(
   const [eye, aim] = (['eye', 'target'] as const).map((key) =>
     options[key] === undefined ? undefined : numbers(options[key], key, '3: x, y, z', 3),
   );
-  const aspect =
-    positive(object(viewport, 'viewport').width, 'viewport.width') / positive(viewport.height, 'viewport.height');
+  if (viewport !== undefined || options.pixelSize === undefined) {
+    for (const side of ['width', 'height'] as const)
+      positive(object(viewport as Viewport, 'viewport')[side], `viewport.${side}`);
+  }
   const fovY = RADIANS * (options.fov ?? (eye ? EYE_FOV : FRAMING_FOV));
   const nearFor = (distance: number): number => options.near ?? NEAR_SHARE * Math.min(distance, far);
   const sample = async (): Promise<Float64Array> => {
@@ -66,10 +90,13 @@ export async function placeCamera(
     return samplePoints(cloud.chunks('Framing', []));
   };
 
-  if (eye) {
-    const target = aim ?? orbitCloud(await sample(), viewport, { up }).sphere.center;
-    const distance = Math.hypot(...eye.map((value, axis) => value - target[axis]));
-    if (distance === 0) throw bad('eye', 'is at the target, so it looks nowhere');
+  const target = aim ?? (eye && Array.from(orbitCloud(await sample(), viewport ?? SQUARE, { up }).sphere.center));
+  const distance = eye && target ? Math.hypot(...eye.map((value, axis) => value - target[axis])) : NaN;
+  if (distance === 0) throw bad('eye', 'is at the target, so it looks nowhere');
+  if (options.parallel || !viewport) return parallelView(cloud, viewport, { ...options, up, eye, target, far });
+
+  const aspect = viewport.width / viewport.height;
+  if (eye && target) {
     return composeView({
       projection: perspective({ fovY, aspect, near: nearFor(distance), far }),
       view: lookAt({ eye, target, up: up === 'z' ? [0, 0, 1] : [0, 1, 0] }),

@@ -22,6 +22,7 @@ const FLAGS = new Map([
   ['far', '--far'],
   ['colorRange', '--color-range'],
   ['scale', '--depth-scale'],
+  ['step', '--las-step'],
 ]);
 
 /** The message, and the flag that is at fault or would mend it. */

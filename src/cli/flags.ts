@@ -44,6 +44,7 @@ export interface ProjectFlags extends ReadFlags {
   colorRange?: [number, number];
   pointSize?: number;
   depthScale?: number;
+  lasStep?: number;
   dropHidden?: boolean;
   hiddenTolerance?: number;
   cull?: Cull;
@@ -169,7 +170,8 @@ export function projectOptions(): Option[] {
       option('--color-range <low,high>', '.png: the values at the ends of the ramp', range),
       option('--point-size <pixels>', '.png, .depth.png, --drop-hidden: the side of a point', side),
       option('--depth-scale <steps>', '.depth.png: steps for each unit of distance (default: 256)', positive),
-      new Option('--drop-hidden', '.csv, .npy, .ply: leave out points behind nearer ones'),
+      option('--las-step <distance>', '.las: round x, y and z to this scale', positive),
+      new Option('--drop-hidden', '.csv, .npy, .ply, .las: leave out points behind nearer ones'),
       option('--hidden-tolerance <distance>', 'how far behind them a point may lie and stay', distance),
       new Option('--cull <faces>', '.svg: leave out triangles that face this way').choices(['none', 'back', 'front']),
     ]),

@@ -4,6 +4,7 @@ import type { UpAxis } from '../camera/index.js';
 import {
   type Cloud,
   colorSchemes,
+  createCloudEncoder,
   type ProjectCloudOptions,
   type Projected,
   projectCloud,
@@ -82,7 +83,14 @@ export const OUTPUTS: readonly Output[] = [
     ...OF_ROWS,
     ending: '.ply',
     holds: 'the visible points, coloured from the photo if there is one',
-    start: (scene, destination) => rows(scene, destination, plyEncoder(scene)),
+    start: (scene, destination) => points(scene, destination, 'ply'),
+  },
+  {
+    ...OF_ROWS,
+    takes: [...OF_ROWS.takes, 'lasStep'],
+    ending: '.las',
+    holds: 'the same as LAS 1.4, in the coordinate system of a LAS input',
+    start: (scene, destination) => points(scene, destination, 'las'),
   },
   {
     ending: '.depth.png',
@@ -112,6 +120,7 @@ export async function writeOutputs(scene: Scene, outputs: Output[], destinations
   // Outputs of one kind share their flags, so they ask for the same.
   const wanted: ProjectCloudOptions = Object.assign({ onWarning: scene.onWarning }, ...jobs.map(({ wants }) => wants));
   if (wanted.onPoints) {
+    if (jobs.some(({ wants }) => wants?.onPoints && !wants.attributes)) wanted.attributes = undefined;
     wanted.onPoints = async (chunk) => {
       for (const { wants } of jobs) await wants?.onPoints?.(chunk);
     };
@@ -130,11 +139,11 @@ async function meshOf({ cloud, view }: Scene): Promise<FileGeometry> {
   return mesh;
 }
 
-async function rows({ cloud, flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
+async function rows({ flags }: Scene, destination: Destination, encoder: PointEncoder): Promise<Job> {
   await destination.append(encoder.header(0));
   return {
     wants: {
-      attributes: cloud.attributes.filter((name) => name === 'color'),
+      attributes: [],
       dropHidden: flags.dropHidden && { pointSize: flags.pointSize, tolerance: flags.hiddenTolerance },
       onPoints: (chunk) => destination.append(encoder.rows(chunk)),
     },
@@ -145,12 +154,23 @@ async function rows({ cloud, flags }: Scene, destination: Destination, encoder: 
   };
 }
 
-/** PLY in the file's precision, with the photo's colours, or else with the file's own. */
-function plyEncoder({ cloud, photo, view, up, onWarning }: Scene): PointEncoder {
+/** The points with their attributes, and with the photo's colours in place of the file's. */
+async function points(scene: Scene, destination: Destination, format: 'las' | 'ply'): Promise<Job> {
+  const { cloud, photo, view, up, flags, onWarning } = scene;
   if (photo?.fullSize) onWarning(`colours are taken from the photo reduced to ${photo.width} × ${photo.height}`);
-  const colored = photo !== undefined || cloud.attributes.includes('color');
-  const { header, rows } = createPointEncoder('ply', { float64: cloud.float64, colored, up });
-  return { header, rows: (chunk) => rows({ ...chunk, color: photo && samplePhoto(chunk.points, view, photo) }) };
+  const step = format === 'las' ? flags.lasStep : undefined;
+  const encoder = await createCloudEncoder(cloud, format, { colored: photo !== undefined, up, step, onWarning });
+  const job = await rows(scene, destination, {
+    header: encoder.header,
+    rows: (chunk) => encoder.rows({ ...chunk, color: photo && samplePhoto(chunk.points, view, photo) }),
+  });
+  return {
+    wants: { ...job.wants, attributes: undefined },
+    async finish(projected: Projected): Promise<number> {
+      await destination.append(encoder.trailer());
+      return job.finish(projected);
+    },
+  };
 }
 
 function depthMap({ view, flags }: Scene, destination: Destination): Job {

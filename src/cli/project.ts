@@ -40,8 +40,8 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
     const onWarning = (message: string): void => terminal.warn(message);
     const cameraAt = (size?: Size): Promise<View> =>
       posedView((worldToCamera) => readView(cameras, size, flags, terminal, worldToCamera), pose, flags);
-    // Colours for a PLY need no picture, so they can use a finer photo.
-    const maxPixels = (requests.some(({ output }) => output.ending === '.ply') ? 2 : 1) * LIMITS.pixels;
+    // Colours for points need no picture, so they can use a finer photo.
+    const maxPixels = (requests.some(({ output }) => ['.ply', '.las'].includes(output.ending)) ? 2 : 1) * LIMITS.pixels;
     const reading = { maxPixels, onWarning, camera: cameras.length > 0 ? cameraAt : undefined };
     const photo = image && (await readPhoto(image.blob, { ...reading, name: image.name }));
     const size = photo ? (photo.fullSize ?? { width: photo.width, height: photo.height }) : flags.size;

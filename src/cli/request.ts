@@ -25,6 +25,9 @@ function endings(outputs: readonly Output[]): string {
 function requestOf(path: string): Request {
   const output = OUTPUTS.find(({ ending }) => (path === '-' ? '.csv' : path.toLowerCase()).endsWith(ending));
   if (output) return { path, output };
+  if (/\.laz$/i.test(path)) {
+    throw new UsageError(`cannot write ${path}: LAZ is only read; write a .las, and compress it with laszip or PDAL`);
+  }
   throw new UsageError(`cannot tell what ${path} should hold; end it in one of ${endings(OUTPUTS)}`);
 }
 

@@ -14,7 +14,7 @@ import {
   type NamedGeometry,
   type Warn,
 } from './join.js';
-import { type RecordPass, recordPasses, tiledRecords, withheldTallies } from './records.js';
+import { lasFiles, type RecordPass, recordPasses, tiledRecords, withheldTallies } from './records.js';
 
 function checkTotal(count: number, name: string): void {
   if (count <= LIMITS.vertices) return;
@@ -46,7 +46,7 @@ export function joinFiles(files: readonly OpenFile[], name: string | undefined, 
       let [first, withheld] = [0, 0];
       for (const tile of tiles) {
         let count = 0;
-        for await (const chunk of tile.cloud.chunks(task, wanted)) {
+        for await (const chunk of tile.cloud.chunks(task, only)) {
           count = chunk.first + chunk.positions.length / 3;
           checkTotal(first + count, joined.name);
           const columns = wanted.map((key) => {
@@ -91,5 +91,10 @@ export function joinFiles(files: readonly OpenFile[], name: string | undefined, 
     });
     if (withheldTallies.has(clouds[0])) withheldTallies.set(joined, (withheld) => Object.assign(joined, { withheld }));
   }
+  lasFiles.set(joined, async () => {
+    const all = [];
+    for (const cloud of clouds) all.push(...((await lasFiles.get(cloud)?.()) ?? [undefined]));
+    return all;
+  });
   return joined;
 }

@@ -38,11 +38,11 @@ export async function createCloudEncoder(
   if ((format as string) === 'laz')
     throw bad('format', "is 'laz', which is not written; write 'las', and compress that");
   oneOf(format ?? null, 'format', ['las', 'ply']);
-  const { colored, scale, onWarning } = object(options, 'options');
+  const { colored, step, onWarning } = object(options, 'options');
   oneOf(colored, 'options.colored', [false, true]);
   if (onWarning !== undefined) checkFunction(onWarning, 'options.onWarning');
-  if (format === 'las') return lasEncoder(cloud, { colored, scale, onWarning });
-  if (scale !== undefined) throw bad('scale', "is for LAS, and not for 'ply'");
+  if (format === 'las') return lasEncoder(cloud, { colored, step, onWarning });
+  if (step !== undefined) throw bad('step', "is for LAS, and not for 'ply'");
   return wholePlyEncoder(cloud, options);
 }
 

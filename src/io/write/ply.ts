@@ -1,5 +1,5 @@
 import type { UpAxis } from '../../camera/types.js';
-import { object, oneOf, whole } from '../../core/check.js';
+import { atMost, object, oneOf, whole } from '../../core/check.js';
 import { bad, invalid } from '../../core/errors.js';
 import { checkGeometry, placeOf } from '../../core/geometry.js';
 import type { Geometry, Points } from '../../core/types.js';
@@ -117,7 +117,8 @@ function rows(layout: PlyLayout, properties: Property[], chunk: Selection): Byte
   if (stream.wide && !wide) throw invalid('positions is a Float64Array, but the PLY file was begun in float32');
   if (color && !colored) throw bad('color', 'is given, but the file was begun without; set options.colored');
   const rgb = colored ? (color ?? columnOf(geometry, 'color')) : undefined;
-  whole(first, 'first');
+  const last = sources.reduce((most, source) => Math.max(most, source), 0);
+  atMost(whole(first, 'first') + last, 2 ** 32 - 1, 'the index of the last point');
 
   const size = wide ? 8 : 4;
   const stride = properties.reduce((sum, { type }) => sum + type.size, fixedBytes(layout));

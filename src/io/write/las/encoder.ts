@@ -3,8 +3,8 @@ import type { Bytes } from '../bytes.js';
 import type { Selection } from '../selection.js';
 
 export interface LasOptions {
-  /** The step of x, y and z, to which they are rounded. Default: that of `like`, or else the finest that spans them. */
-  scale?: number;
+  /** LAS's scale, to which x, y and z are rounded. Default: that of `like`, or else the finest that spans them. */
+  step?: number;
   /** A file whose scale, offset, coordinate system and other records are taken over. */
   like?: LasMetadata;
   /** Whether chunks bring a `color`. Without one, the geometry's own is written. */

@@ -10,7 +10,7 @@ import type { FileGeometry } from '../../types.js';
 import { type Bytes, concat, newBytes, utf8 } from '../bytes.js';
 import { columnOf, columnsOf, putColumn, type Selection, scalarOfColumn, sourcesOf } from '../selection.js';
 import { type FileEncoder, formatFor, type LasOptions, WIDEN } from './encoder.js';
-import { checkScale, gridForBounds, gridForFiles, putCoordinate } from './grid.js';
+import { checkStep, gridForBounds, gridForFiles, putCoordinate } from './grid.js';
 import { isOfExtraBytes, LasFrame, putText } from './header.js';
 
 type Geometries = Iterable<Selection['geometry']> | AsyncIterable<Selection['geometry']>;
@@ -94,8 +94,8 @@ function extraName(name: string, taken: Set<string>): string {
  * gives. An attribute goes to the LAS field of its name if that holds its every value, and else to extra bytes.
  */
 export async function createLasEncoder(geometries: Geometries, options: LasOptions = {}): Promise<FileEncoder> {
-  const { scale, like, onWarning } = object(options, 'options');
-  checkScale(scale);
+  const { step, like, onWarning } = object(options, 'options');
+  checkStep(step);
   if (like !== undefined && !Array.isArray(object(like, 'options.like').records)) {
     throw bad('options.like', 'has no records; expected what readLasMetadata gives');
   }
@@ -104,7 +104,7 @@ export async function createLasEncoder(geometries: Geometries, options: LasOptio
   }
   const recolored = oneOf(options.colored, 'options.colored', [false, true]);
   const { min, max, colored, columns } = await survey(geometries);
-  const grid = like && scale === undefined ? gridForFiles([like]) : gridForBounds(min, max, scale);
+  const grid = like && step === undefined ? gridForFiles([like]) : gridForBounds(min, max, step);
   const extended = like ? like.format >= FIRST_EXTENDED_FORMAT : !columns.has('scan_angle_rank');
   const has = { gpsTime: columns.has('gps_time'), nir: columns.has('nir'), color: colored || recolored };
   const format = formatFor({ extended, ...has });

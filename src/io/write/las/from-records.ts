@@ -2,11 +2,13 @@
 import { bad } from '../../../core/errors.js';
 import { FIRST_EXTENDED_FORMAT, LAYOUTS } from '../../geometry/las/layouts.js';
 import type { LasMetadata } from '../../geometry/las/metadata.js';
+import { hasWideColor } from '../../geometry/las/points.js';
 import type { LasRecords } from '../../geometry/las/records.js';
+import type { FileGeometry } from '../../types.js';
 import { type Bytes, newBytes } from '../bytes.js';
 import { type Selection, sourcesOf } from '../selection.js';
 import { type FileEncoder, type LasOptions, SCAN_ANGLE_STEP, WIDEN } from './encoder.js';
-import { checkScale, putCoordinate } from './grid.js';
+import { checkStep, putCoordinate } from './grid.js';
 import { LasFrame, type LasPlan } from './header.js';
 import { planForFiles } from './tiles.js';
 
@@ -22,16 +24,29 @@ export function recordEncoder(
   recordsOf: (chunk: Selection) => LasRecords,
   options: LasOptions,
 ): FileEncoder {
-  checkScale(options.scale);
+  checkStep(options.step);
   const plan = planForFiles(files, options);
   const frame = new LasFrame(plan);
+  // By file that has colours other than black: whether they use all 16 bits.
+  const widths = new Map<object, boolean>();
   return {
     header: () => frame.header(),
-    trailer: () => frame.trailer(),
+    trailer(): Bytes {
+      if (new Set(widths.values()).size > 1) {
+        options.onWarning?.(
+          'some files have 8-bit colours and some 16-bit; all are kept, so the 8-bit ones look black',
+        );
+      }
+      return frame.trailer();
+    },
     rows(chunk: Selection): Bytes {
       const sources = sourcesOf(chunk);
-      const bytes = transcribe(recordsOf(chunk), sources, plan);
+      const records = recordsOf(chunk);
+      const bytes = transcribe(records, sources, plan);
       if (chunk.color) recolor(bytes, chunk.color, plan);
+      else if (files.length > 1 && (chunk.geometry as FileGeometry).attributes.color?.some(Boolean)) {
+        widths.set(records.header, widths.get(records.header) || hasWideColor(records));
+      }
       return frame.tally(bytes);
     },
   };

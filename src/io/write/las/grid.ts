@@ -13,8 +13,8 @@ const ON_GRID = 1e-3;
 
 const power = (exponent: number): number => Number(`1e${exponent}`);
 
-export function checkScale(scale: number | undefined): void {
-  if (scale !== undefined && finite(scale, 'scale') <= 0) throw bad('scale', `is ${scale}; expected more than 0`);
+export function checkStep(step: number | undefined): void {
+  if (step !== undefined && finite(step, 'step') <= 0) throw bad('step', `is ${step}; expected more than 0`);
 }
 
 function byAxis(choose: (axis: number) => [scale: number, offset: number]): Grid {
@@ -38,7 +38,7 @@ export function gridForBounds(min: number[], max: number[], given?: number): Gri
     const step = given ?? Math.min(finest, COARSEST);
     if (step < needed) {
       const problem = `${'xyz'[axis]} runs from ${low} to ${high}, more than LAS holds in steps of ${step}`;
-      throw bad('scale', `must be ${finest} or more, since ${problem}; give that to round the points, or write PLY`);
+      throw bad('step', `must be ${finest} or more, since ${problem}; give that to round the points, or write PLY`);
     }
     return [step, middle(low, high, step)];
   });
@@ -66,7 +66,7 @@ export function gridForFiles(files: readonly LasMetadata[], given?: number): Gri
     }
     const grids = [files[0], other].map((file) => `${file.name} (${file.scale[axis]} from ${file.offset[axis]})`);
     const problem = `no one scale and offset hold ${'xyz'[axis]} exactly for ${grids.join(' and ')}`;
-    throw bad('scale', `is needed, since ${problem}; give one to round the points, or write PLY`);
+    throw bad('step', `is needed, since ${problem}; give one to round the points, or write PLY`);
   });
 }
 
@@ -75,7 +75,7 @@ export function putCoordinate(view: DataView, at: number, axis: number, value: n
   const steps = Math.round((value - offset[axis]) / scale[axis]);
   if ((steps | 0) !== steps) {
     const grid = `steps of ${scale[axis]} from ${offset[axis]}`;
-    throw bad('scale', `cannot hold a point whose ${'xyz'[axis]} is ${value}, in ${grid}; give a greater one`);
+    throw bad('step', `cannot hold a point whose ${'xyz'[axis]} is ${value}, in ${grid}; give a greater one`);
   }
   view.setInt32(at + 4 * axis, steps, true);
 }

@@ -40,7 +40,7 @@ function checkAlike(files: readonly LasMetadata[], what: string, key: (file: Las
 }
 
 /** Keeps every field and coordinate of the files, and refuses those that one header would misdescribe. */
-export function planForFiles(all: readonly LasMetadata[], { scale, colored, onWarning }: LasOptions): LasPlan {
+export function planForFiles(all: readonly LasMetadata[], { step, colored, onWarning }: LasOptions): LasPlan {
   const filled = all.filter(({ count }) => count > 0);
   const files = filled.length > 0 ? filled : all.slice(0, 1);
   const [first] = files;
@@ -62,7 +62,7 @@ export function planForFiles(all: readonly LasMetadata[], { scale, colored, onWa
     color: colored || having('color').length > 0,
     nir: having('nir').length > 0,
   });
-  const plan = { ...gridForFiles(files, scale), format, recordLength: LAYOUTS[format].length + extraLength(first) };
+  const plan = { ...gridForFiles(files, step), format, recordLength: LAYOUTS[format].length + extraLength(first) };
   if (plan.recordLength > 0xffff) throw invalid(`${first.name} has too many extra bytes to take colours too`);
   if (files.length === 1) return { ...plan, records: first.records, like: first };
 

@@ -21,6 +21,7 @@ const FLAGS = new Map([
   ['near', '--near'],
   ['far', '--far'],
   ['colorRange', '--color-range'],
+  ['occluder.mesh', '--occluder'],
   ['scale', '--depth-scale'],
   ['step', '--las-step'],
 ]);

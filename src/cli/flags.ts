@@ -48,6 +48,10 @@ export interface ProjectFlags extends ReadFlags {
   dropHidden?: boolean;
   hiddenTolerance?: number;
   cull?: Cull;
+  vertices?: boolean;
+  hideLines?: boolean;
+  occluder?: string;
+  occluderTolerance?: number;
   backend: 'auto' | BackendName;
 }
 
@@ -173,6 +177,10 @@ export function projectOptions(): Option[] {
       option('--las-step <distance>', '.las: round x, y and z to this scale', positive),
       new Option('--drop-hidden', '.csv, .npy, .ply, .las: leave out points behind nearer ones'),
       option('--hidden-tolerance <distance>', 'how far behind them a point may lie and stay', distance),
+      new Option('--occluder <mesh>', 'leave out what lies behind this mesh'),
+      option('--occluder-tolerance <distance>', 'how far behind it a point may lie and stay', distance),
+      new Option('--vertices', ".png, .depth.png: draw a mesh's vertices, not its faces"),
+      new Option('--hide-lines', ".svg: leave out what the mesh's faces hide"),
       new Option('--cull <faces>', '.svg: leave out triangles that face this way').choices(['none', 'back', 'front']),
     ]),
     ...readOptions(),

@@ -5,11 +5,13 @@ import {
   type Cloud,
   colorSchemes,
   createCloudEncoder,
+  type Occluder,
   type ProjectCloudOptions,
   type Projected,
   projectCloud,
   reduceView,
   samplePhoto,
+  wireframeOf,
 } from '../cloud/index.js';
 import type { Engine, View } from '../index.js';
 import {
@@ -37,6 +39,7 @@ export interface Scene {
   up: UpAxis;
   /** Stands for the size of the viewport. */
   photo: Photo | undefined;
+  occluder?: Occluder;
   engine: Engine;
   flags: ProjectFlags;
   onWarning(message: string): void;
@@ -48,6 +51,8 @@ interface Job {
   wants?: ProjectCloudOptions;
   /** Ends the file, and counts what it holds. */
   finish(projected: Projected): Promise<number>;
+  /** If `finish` counts something other than the output's `unit`. */
+  unit?: string;
 }
 
 export interface Output {
@@ -61,7 +66,7 @@ export interface Output {
 }
 
 const OF_ROWS: Pick<Output, 'takes' | 'unit'> = {
-  takes: ['dropHidden', 'hiddenTolerance', 'pointSize'],
+  takes: ['dropHidden', 'hiddenTolerance', 'pointSize', 'occluder'],
   unit: 'point',
 };
 
@@ -95,30 +100,43 @@ export const OUTPUTS: readonly Output[] = [
   {
     ending: '.depth.png',
     holds: 'a 16-bit depth map, as KITTI stores them',
-    takes: ['pointSize', 'depthScale'],
+    takes: ['pointSize', 'depthScale', 'vertices', 'occluder'],
     unit: 'filled pixel',
     start: depthMap,
   },
   {
     ending: '.png',
     holds: 'a picture, over the photo if there is one',
-    takes: ['pointSize', 'colorBy', 'colorRange'],
+    takes: ['pointSize', 'colorBy', 'colorRange', 'vertices', 'occluder'],
     unit: 'point',
     start: picture,
   },
-  { ending: '.svg', holds: "a mesh's clipped wireframe", takes: ['cull'], unit: 'triangle', start: wireframe },
+  {
+    ending: '.svg',
+    holds: "a mesh's clipped wireframe",
+    takes: ['cull', 'hideLines', 'occluder'],
+    unit: 'triangle',
+    start: wireframe,
+  },
   { ending: '.camera.json', holds: 'the view itself, for --camera', takes: [], unit: 'view', start: cameraFile },
 ];
 
 /** Fills each destination with its output, all from one pass, and counts what each holds. */
-export async function writeOutputs(scene: Scene, outputs: Output[], destinations: Destination[]): Promise<number[]> {
+export async function writeOutputs(
+  scene: Scene,
+  outputs: Output[],
+  destinations: Destination[],
+): Promise<{ counts: number[]; units: string[] }> {
   // A wireframe needs the mesh whole, which then serves the other outputs too.
   const mesh = outputs.some(({ start }) => start === wireframe) ? await meshOf(scene) : undefined;
   const jobs: Job[] = [];
   for (const [i, { start }] of outputs.entries()) jobs.push(await start({ ...scene, mesh }, destinations[i]));
 
   // Outputs of one kind share their flags, so they ask for the same.
-  const wanted: ProjectCloudOptions = Object.assign({ onWarning: scene.onWarning }, ...jobs.map(({ wants }) => wants));
+  const wanted: ProjectCloudOptions = Object.assign(
+    { onWarning: scene.onWarning, occluder: scene.occluder },
+    ...jobs.map(({ wants }) => wants),
+  );
   if (wanted.onPoints) {
     if (jobs.some(({ wants }) => wants?.onPoints && !wants.attributes)) wanted.attributes = undefined;
     wanted.onPoints = async (chunk) => {
@@ -129,11 +147,10 @@ export async function writeOutputs(scene: Scene, outputs: Output[], destinations
   const projected = streams ? await projectCloud(scene.engine, mesh ?? scene.cloud, scene.view, wanted) : {};
   const counts: number[] = [];
   for (const job of jobs) counts.push(await job.finish(projected));
-  return counts;
+  return { counts, units: jobs.map((job, i) => job.unit ?? outputs[i].unit) };
 }
 
-async function meshOf({ cloud, view }: Scene): Promise<FileGeometry> {
-  if (view.lens) throw new Error("the camera's lens bends straight edges, so it cannot draw a wireframe; write a .png");
+async function meshOf({ cloud }: Scene): Promise<FileGeometry> {
   const mesh = await cloud.mesh();
   if (!mesh) throw new Error(`${cloud.name} has no triangles for a wireframe; write a .png`);
   return mesh;
@@ -175,7 +192,7 @@ async function points(scene: Scene, destination: Destination, format: 'las' | 'p
 
 function depthMap({ view, flags }: Scene, destination: Destination): Job {
   return {
-    wants: { depth: { pointSize: flags.pointSize } },
+    wants: { depth: { pointSize: flags.pointSize, vertices: flags.vertices } },
     async finish({ depth }: Required<Projected>): Promise<number> {
       await destination.append(await writeDepthPng(depth, { scale: flags.depthScale, view: reduceView(view) }));
       return depth.w.reduce((count, w) => count + Number(w < Infinity), 0);
@@ -191,20 +208,26 @@ function picture({ cloud, photo, up, flags }: Scene, destination: Destination): 
     throw new Error(`${cloud.name} has no "${colorBy}"; set --color-by to one of ${schemes.join(', ')}`);
   }
   return {
-    wants: { picture: { photo, up, pointSize, colorBy, colorRange } },
+    wants: { picture: { photo, up, pointSize, colorBy, colorRange, vertices: flags.vertices } },
     async finish({ picture }: Required<Projected>): Promise<number> {
       await destination.append(await writePng(picture, { alpha: false }));
+      if (picture.faces) this.unit = 'triangle';
       return picture.count;
     },
   };
 }
 
-function wireframe({ cloud, mesh, view, engine, flags }: Scene, destination: Destination): Job {
+function wireframe({ cloud, mesh, view, engine, occluder, flags }: Scene, destination: Destination): Job {
+  const { cull, hideLines } = flags;
+  const byEdges = view.lens || hideLines || occluder;
   return {
+    unit: byEdges ? 'segment' : undefined,
     async finish(): Promise<number> {
-      const triangles = await engine.clipTriangles(mesh as FileGeometry, view, { cull: flags.cull });
-      await destination.append(await writeSvg(triangles, view, { title: basename(cloud.name) }));
-      return triangles.count;
+      const primitives = byEdges
+        ? await wireframeOf(engine, mesh as FileGeometry, view, { cull, hideLines, occluder })
+        : await engine.clipTriangles(mesh as FileGeometry, view, { cull });
+      await destination.append(await writeSvg(primitives, view, { title: basename(cloud.name) }));
+      return primitives.count;
     },
   };
 }

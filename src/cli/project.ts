@@ -16,10 +16,13 @@ import type { Terminal } from './terminal.js';
 
 const DEFAULT_SIZE = { width: 1920, height: 1080 };
 
-/** Why an output is empty. If any vertex is in view, that output can only be a wireframe. */
-async function causeOfNothing({ engine, cloud, view, flags: { cull } }: Scene): Promise<string> {
+/** Why an output is empty. If any vertex is in view, that output is of triangles, or there is an occluder. */
+async function causeOfNothing({ engine, cloud, view, occluder, flags: { cull } }: Scene): Promise<string> {
   const culled = cull && cull !== 'none' ? `--cull ${cull} leaves` : 'they have';
-  return (await explainEmptyView(engine, cloud, view)) ?? `some vertices are in view, but ${culled} no triangle`;
+  const cause = occluder
+    ? 'some points are in view, but --occluder leaves nothing'
+    : `some vertices are in view, but ${culled} no triangle`;
+  return (await explainEmptyView(engine, cloud, view)) ?? cause;
 }
 
 export async function project(names: string[], flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
@@ -32,6 +35,7 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
   const cameras: InputFile[] = [];
   for (const each of cameraPaths(flags.camera ?? [])) cameras.push(await inputs.open(each));
   const image = flags.image === undefined ? undefined : await inputs.open(flags.image);
+  const blocker = flags.occluder === undefined ? undefined : await inputs.open(flags.occluder);
   const requests = distinct(asked, inputs, terminal);
   const paths = requests.map((request) => request.path);
 
@@ -47,6 +51,8 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
     const size = photo ? (photo.fullSize ?? { width: photo.width, height: photo.height }) : flags.size;
     const calibrated = cameras.length > 0 ? await cameraAt(size) : undefined;
     const cloud = await openFile(file, flags, terminal);
+    // The flags for reading are the cloud's.
+    const occluder = blocker && { mesh: await openFile(blocker, {}, terminal), tolerance: flags.occluderTolerance };
     const up = flags.up ?? cloud.up;
     const engine = await createEngine({ backend: flags.backend });
     try {
@@ -57,9 +63,9 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
       const view = calibrated
         ? { ...camera, reversedDepth: camera.reversedDepth ?? guessReversedDepth(camera) }
         : camera;
-      const scene = { cloud, camera, view, up, photo, engine, flags, onWarning };
+      const scene = { cloud, camera, view, up, photo, occluder, engine, flags, onWarning };
       const outputs = requests.map(({ output }) => output);
-      const counts = await writeOutputs(scene, outputs, destinations);
+      const { counts, units } = await writeOutputs(scene, outputs, destinations);
       if (cloud.withheld > 0) {
         const points = cloud.withheld === 1 ? '1 withheld point is' : `${grouped(cloud.withheld)} withheld points are`;
         terminal.warn(`${cloud.name}: ${points} left out; --keep-withheld keeps such points`);
@@ -70,7 +76,7 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
         terminal.warn(`nothing is visible${where}: ${await causeOfNothing(scene)}`);
       }
       const how = `in ${view.viewport.width} × ${view.viewport.height}, on ${engine.backend}`;
-      return counts.map((count, i) => `${grouped(count)} ${outputs[i].unit}${count === 1 ? '' : 's'} ${how}`);
+      return counts.map((count, i) => `${grouped(count)} ${units[i]}${count === 1 ? '' : 's'} ${how}`);
     } finally {
       engine.destroy();
     }

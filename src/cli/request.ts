@@ -57,6 +57,7 @@ export function requestsOf(flags: ProjectFlags): Request[] {
   }
   needs('target', 'eye');
   needs('pixelSize', 'parallel');
+  needs('occluderTolerance', 'occluder');
   needs('hiddenTolerance', 'dropHidden');
   if (!draws) needs('pointSize', 'dropHidden');
   if (!flags.image) needs('colorRange', 'colorBy');

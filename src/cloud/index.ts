@@ -4,6 +4,7 @@ export { type Framing, frameCloud, orbitCloud } from './frame.js';
 export { guessReversedDepth, guessUp } from './guess.js';
 export type { HiddenOptions } from './hidden/filter.js';
 export { type Measures, measureCloud } from './measure.js';
+export type { Occluder } from './occluder.js';
 export { type CloudFile, type CloudSource, openCloud, readCloud } from './open.js';
 export { samplePhoto } from './photo.js';
 export type { Picture, PictureOptions } from './picture.js';
@@ -12,5 +13,6 @@ export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, typ
 export { reduceView } from './reduce.js';
 export { explainEmptyView } from './rejected.js';
 export { type CloudSummary, summarizeCloud } from './summary.js';
+export { type WireframeOptions, wireframeOf } from './wireframe.js';
 export { worldFile } from './world-file.js';
 export { type CloudEncoderOptions, createCloudEncoder } from './write.js';

@@ -210,6 +210,11 @@ function resolveRow(
   }
 }
 
+/** The backdrop's r, g, b in a row. */
+export function skyAt(row: number, height: number): number[] {
+  return SKY.map((top, c) => top + ((HORIZON[c] - top) * row) / height);
+}
+
 /** Paints what `upright` gave. `colors` is r, g, b for each source. It is quickest with the points in order of rows. */
 export function paint(
   points: Points,
@@ -242,7 +247,7 @@ export function paint(
   for (let row = 0; row < height; row++) {
     const band = Math.floor(row / BAND);
     const line = data.subarray(4 * width * row, 4 * width * (row + 1));
-    const sky = lit ? SKY.map((top, c) => top + ((HORIZON[c] - top) * row) / height) : undefined;
+    const sky = lit ? skyAt(row, height) : undefined;
     if (sky) {
       line.set([...sky, 255]);
       for (let done = 4; done < line.length; done *= 2) line.copyWithin(done, 0, done);

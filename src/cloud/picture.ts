@@ -11,13 +11,18 @@ import { type PaintOptions, paint } from './paint.js';
 import { recessionOf, upright } from './upright.js';
 
 /** Over a photo or a clear backdrop, the colours go by depth unless `colorBy` is given. */
-export interface PictureOptions extends ColorOptions, PaintOptions {}
+export interface PictureOptions extends ColorOptions, PaintOptions {
+  /** Paints a mesh's vertices in place of its faces. So does a `pointSize`. */
+  vertices?: boolean;
+}
 
 /** It fits `writePng`, and `new ImageData(data, width)`. */
 export interface Picture extends RgbaImage, Pick<Coloring, 'range'> {
   data: Uint8ClampedArray<ArrayBuffer>;
-  /** The points that were painted: the nearest in each pixel. */
+  /** The points that were painted: the nearest in each pixel. With `faces`, the triangles that show. */
   count: number;
+  /** Set if a mesh's faces were painted. */
+  faces?: true;
 }
 
 export interface Painter {

@@ -1,17 +1,20 @@
 // A cloud streamed through a view, into all that is wanted of it at once.
-import { atMost, finite, object, whole } from '../core/check.js';
+import { atMost, finite, object, oneOf, whole } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { DepthImage, Points, View } from '../core/types.js';
 import type { Engine } from '../engine/types.js';
 import type { GeometryChunk } from '../io/index.js';
 import { checkCloudView, checkFunction, checkPhoto } from './check.js';
-import { asCloud, type CloudInput, checkAttributes } from './cloud.js';
+import { asCloud, type Cloud, type CloudInput, checkAttributes } from './cloud.js';
 import { drawCloud, type Sheet } from './draw.js';
+import { depthOfFaces, paintFaces } from './faces.js';
 import { type HiddenOptions, hiddenFilter } from './hidden/filter.js';
 import { expectAnotherPass } from './laz-passes.js';
+import { type Occluder, occluderTest, withoutHidden } from './occluder.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
 import { reduceView } from './reduce.js';
+import type { Mesh } from './surface.js';
 
 /** What a view sees of one chunk. It fits a `PointEncoder`. */
 export interface VisibleChunk {
@@ -30,8 +33,10 @@ export interface ProjectCloudOptions {
   dropHidden?: boolean | HiddenOptions;
   /** Asks for a picture. */
   picture?: PictureOptions;
-  /** Asks for what `rasterize` would give for the whole cloud. */
-  depth?: { pointSize?: number };
+  /** Asks for what `rasterize` would give for the whole cloud, or `rasterizeTriangles` for a mesh. */
+  depth?: Pick<PictureOptions, 'pointSize' | 'vertices'>;
+  /** Keeps what lies behind a mesh out of every result. */
+  occluder?: Occluder;
   /** Told if images are drawn smaller than the view, in that of `reduceView`. */
   onWarning?(message: string): void;
   /** An aborted job rejects with `signal.reason`. */
@@ -86,6 +91,40 @@ export async function projectCloud(
   const cloud = asCloud(input);
   checkCloudView(view);
   checkOptions(options);
+  const { onPoints, picture, depth, occluder, signal } = options;
+  const [paints, measures] = Object.entries({ picture, depth }).map(
+    ([name, part]) =>
+      part && !oneOf(part.vertices, `${name}.vertices`, [false, true]) && !part.pointSize && !view.range,
+  );
+  const mesh = paints || measures ? ((await cloud.mesh()) as Mesh | undefined) : undefined;
+  if (!mesh && occluder === undefined) return projectPoints(engine, cloud, view, options);
+
+  const stage = { engine, view: reduceView({ ...view, range: undefined }), signal };
+  const hides = occluder === undefined ? undefined : await occluderTest(stage, occluder);
+  const faces: Projected = {};
+  if (mesh && paints && picture) {
+    if (picture.photo !== undefined) checkPhoto(picture.photo, view.viewport);
+    // It checks the options.
+    painterOf(stage, cloud, picture);
+    faces.picture = await paintFaces(stage, mesh, { ...picture, up: picture.up ?? cloud.up }, hides);
+  }
+  if (mesh && measures) faces.depth = await depthOfFaces(stage, mesh, hides);
+  const rest = { ...options, picture: faces.picture ? undefined : picture, depth: faces.depth ? undefined : depth };
+  if (mesh && stage.view.viewport !== view.viewport) {
+    options.onWarning?.(reductionNote(view, stage.view, options));
+    rest.onWarning = undefined;
+  }
+  if (!onPoints && !rest.picture && !rest.depth) return faces;
+  const points = mesh ? { ...cloud, chunks: asCloud(mesh).chunks } : cloud;
+  return { ...(await projectPoints(engine, hides ? withoutHidden(points, hides) : points, view, rest)), ...faces };
+}
+
+async function projectPoints(
+  engine: Engine,
+  cloud: Cloud,
+  view: View,
+  options: ProjectCloudOptions,
+): Promise<Projected> {
   checkAttributes(cloud, options.attributes);
   const { onPoints, attributes, dropHidden, picture, depth, signal } = options;
   const full = { ...view, range: undefined };
@@ -126,8 +165,9 @@ export async function paintCloud(
   engine: Engine,
   cloud: CloudInput,
   view: View,
-  options: PictureOptions & Pick<ProjectCloudOptions, 'signal' | 'onWarning'> = {},
+  options: PictureOptions & Pick<ProjectCloudOptions, 'signal' | 'onWarning' | 'occluder'> = {},
 ): Promise<Picture> {
-  const { signal, onWarning } = object(options, 'options');
-  return (await projectCloud(engine, cloud, view, { picture: options, signal, onWarning })).picture as Picture;
+  const { signal, onWarning, occluder } = object(options, 'options');
+  return (await projectCloud(engine, cloud, view, { picture: options, signal, onWarning, occluder }))
+    .picture as Picture;
 }

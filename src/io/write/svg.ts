@@ -81,8 +81,8 @@ function* paths(edges: Iterable<Edge>, place: (row: number) => string): Generato
 }
 
 /**
- * A wireframe as SVG. `primitives` is what `clipLines` or `clipTriangles` gave for `view`. The picture is the
- * viewport, with 0, 0 at its top left. A cut triangle is drawn as its outline; hidden lines are not removed.
+ * A wireframe as SVG. `primitives` is what `clipLines`, `clipTriangles` or `wireframeOf` gave for `view`. The picture
+ * is the viewport, with 0, 0 at its top left. A cut triangle is drawn as its outline.
  */
 export async function writeSvg(
   primitives: Primitives,

@@ -18,7 +18,7 @@ const MOST_REPEATS = 3;
 const MOST_MIB = 512;
 
 /** Makes a process print its peak KiB as it ends. On Linux, `maxRSS` would start from the size of its parent. */
-const PROBE = `
+export const PROBE = `
 const fs = require('node:fs');
 process.on('exit', () => {
   const status = process.platform === 'linux' ? fs.readFileSync('/proc/self/status', 'utf8') : '';

@@ -6,10 +6,10 @@ import type { View } from '../../src/core/types.js';
 const HEADER_BYTES = 227;
 /** Point format 2, which has colour. */
 const RECORD_BYTES = 26;
-const ORIGIN = [500_000, 5_400_000, 300];
+export const ORIGIN: readonly number[] = [500_000, 5_400_000, 300];
 const SCALE = 0.001;
 /** In metres. */
-const SIDE = 1000;
+export const SIDE = 1000;
 const FIELDS = 8;
 
 function heightAt(x: number, y: number): number {
@@ -17,7 +17,7 @@ function heightAt(x: number, y: number): number {
 }
 
 /** A bit for each channel that is on: never none or all, and never as in a neighbouring field. */
-function colorAt(x: number, y: number): number {
+export function colorAt(x: number, y: number): number {
   return 1 + ((Math.floor((FIELDS * x) / SIDE) + 2 * Math.floor((FIELDS * y) / SIDE)) % 6);
 }
 

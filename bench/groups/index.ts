@@ -39,6 +39,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'recording', title: "The host's cost of recording a call", load: () => import('./recording.js') },
   { name: 'command', title: 'The command on a large LAS file', node: true, load: () => import('./command.js') },
   { name: 'pipeline', title: 'File to picture, as whole processes', node: true, load: () => import('./pipeline.js') },
+  { name: 'color', title: 'A scan coloured from photos', optional: true, node: true, load: () => import('./color.js') },
   { name: 'sweep', title: 'Sizes and visible shares', optional: true, load: () => import('./sweep.js') },
   { name: 'node', title: 'The cpu group in Node', optional: true, node: true, load: () => import('./cpu.js') },
 ];

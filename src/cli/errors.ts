@@ -5,6 +5,9 @@ import { ClipspaceError } from '../index.js';
 /** The command line is wrong, whatever the files hold. */
 export class UsageError extends Error {}
 
+/** The output is written, but some of what was asked for could not go into it. */
+export class Incomplete extends Error {}
+
 /** The flag for each field of the library that the command sets. */
 const FLAGS = new Map([
   ['format', '--format'],

@@ -55,6 +55,12 @@ export interface ProjectFlags extends ReadFlags {
   backend: 'auto' | BackendName;
 }
 
+export interface ColorFlags extends ReadFlags, Pick<ProjectFlags, 'output' | 'rectified' | 'near' | 'far' | 'backend'> {
+  camera: string[];
+  cameraName?: string[];
+  images: string;
+}
+
 /** Makes a parser of numbers between `separator`s, all of which together must pass `test`. */
 function numbers(
   length: number,
@@ -183,6 +189,25 @@ export function projectOptions(): Option[] {
       new Option('--hide-lines', ".svg: leave out what the mesh's faces hide"),
       new Option('--cull <faces>', '.svg: leave out triangles that face this way').choices(['none', 'back', 'front']),
     ]),
+    ...readOptions(),
+  ];
+}
+
+export function colorOptions(): Option[] {
+  const shared = ['--rectified', '--near', '--far', '--backend'];
+  return [
+    option('-o, --output <file>', 'a .ply or .las file to write; may be repeated', repeated).makeOptionMandatory(),
+    option(
+      '--camera <path>',
+      "the photos' cameras: a file, or a COLMAP model's folder",
+      repeated,
+    ).makeOptionMandatory(),
+    new Option('--images <folder>', 'holds a PNG or JPEG named as each camera is; or one photo').makeOptionMandatory(),
+    option('--camera-name <name>', 'use only this camera; may be repeated', repeated),
+    ...under(
+      'Options:',
+      projectOptions().filter(({ long }) => shared.includes(long as string)),
+    ),
     ...readOptions(),
   ];
 }

@@ -1,8 +1,17 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import { summarizeCloud } from '../cloud/index.js';
-import { explain, UsageError } from './errors.js';
-import { isRepeatable, type ProjectFlags, projectOptions, type ReadFlags, readOptions } from './flags.js';
+import { color } from './color.js';
+import { explain, Incomplete, UsageError } from './errors.js';
+import {
+  type ColorFlags,
+  colorOptions,
+  isRepeatable,
+  type ProjectFlags,
+  projectOptions,
+  type ReadFlags,
+  readOptions,
+} from './flags.js';
 import { formatInfo } from './info.js';
 import { Inputs } from './inputs.js';
 import { openFile } from './open.js';
@@ -21,6 +30,7 @@ Examples:
   clipspace project scan.bin --camera calib.txt --image photo.png -o overlay.png
   clipspace project scan.bin --camera calib.txt -o scan.depth.png -o scan.csv
   clipspace project scan.ply --camera sparse/0 --image 17.jpg -o colored.ply
+  clipspace color scan.laz --camera sparse/0 --images photos -o colored.las
   clipspace project mesh.obj --eye -2,1,3 --target 0,0,0 --fov 45 -o mesh.svg
   clipspace project scan.laz --camera view.camera.json -o - | head`;
 
@@ -71,10 +81,13 @@ function programOf(host: Host, terminal: Terminal, inputs: Inputs): Command {
   command('project', 'write what a camera sees of a file', projectOptions())
     .addHelpText('after', `\nOutputs:\n${endings.join('\n')}\n  ${'-'.padEnd(14)}CSV, to standard output`)
     .action((paths: string[], flags: ProjectFlags) => project(paths, flags, inputs, terminal));
+  command('color', 'colour a scan from its photos', colorOptions()).action((paths: string[], flags: ColorFlags) =>
+    color(paths, flags, inputs, terminal),
+  );
   return program;
 }
 
-/** Runs the command, and gives its exit code: 1 if the work failed, and 2 if the command line is wrong. */
+/** Runs the command, and gives its exit code: 1 if the work failed, 2 if the command line is wrong, 3 if it is incomplete. */
 export async function main(args: string[], host: Host): Promise<number> {
   const terminal = new Terminal(host);
   const inputs = new Inputs(host);
@@ -87,7 +100,7 @@ export async function main(args: string[], host: Host): Promise<number> {
     // The reader, such as `head`, has all that it wants.
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0;
     terminal.say(`clipspace: error: ${explain(error)}`);
-    return error instanceof UsageError ? 2 : 1;
+    return error instanceof UsageError ? 2 : error instanceof Incomplete ? 3 : 1;
   } finally {
     inputs.close();
   }

@@ -73,8 +73,12 @@ export function requestsOf(flags: ProjectFlags): Request[] {
 }
 
 /** Each file once, by whatever paths it is named. */
-export function distinct(requests: Request[], inputs: Inputs, terminal: Terminal): Request[] {
-  const files = new Map<string, Request>();
+export function distinct<R extends { path: string; output: unknown }>(
+  requests: R[],
+  inputs: Inputs,
+  terminal: Terminal,
+): R[] {
+  const files = new Map<string, R>();
   for (const request of requests) {
     const identity = identityOf(request.path, inputs);
     const earlier = files.get(identity);

@@ -7,6 +7,7 @@ export { type Measures, measureCloud } from './measure.js';
 export type { Occluder } from './occluder.js';
 export { type CloudFile, type CloudSource, openCloud, readCloud } from './open.js';
 export { samplePhoto } from './photo.js';
+export { type ColorFromPhotosOptions, colorFromPhotos, type PhotoColors, type PhotoSource } from './photos/color.js';
 export type { Picture, PictureOptions } from './picture.js';
 export { type PlaceCameraOptions, placeCamera } from './place.js';
 export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, type VisibleChunk } from './project.js';

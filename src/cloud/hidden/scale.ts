@@ -17,7 +17,7 @@ export interface RecessionScale {
 }
 
 /** Pixels for a radian at the centre of the lens, or in a parallel view for a unit of length. */
-function magnification({ lens, matrix: m, width, height }: CheckedView, parallel: boolean): number {
+export function magnification({ lens, matrix: m, width, height }: CheckedView, parallel: boolean): number {
   if (lens) return Math.sqrt(Math.abs(lens.fx * lens.fy)) / (1 + lens.xi);
   const perW = Math.hypot(m[3], m[7], m[11]);
   const along = (i: number): number => {

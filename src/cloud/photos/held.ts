@@ -1,0 +1,61 @@
+// A cloud that is read once, and then seen through many views.
+import type { DepthImage, Resident } from '../../core/types.js';
+import type { Engine } from '../../engine/types.js';
+import type { Cloud } from '../cloud.js';
+import type { Stage } from '../nearest.js';
+
+/** The points of one upload. This bounds what `project` gives at once, and what waits to be uploaded. */
+const PART = 2 ** 21;
+
+/** Consecutive points, from the index `first` on. */
+interface Part {
+  first: number;
+  resident: Resident;
+}
+
+export class HeldCloud {
+  readonly parts: Part[] = [];
+  count = 0;
+  /** The cloud's own r, g, b, or black. */
+  color = new Uint8Array(0);
+
+  /** One pass. Call `destroy` afterwards, also if it fails. */
+  async load(engine: Engine, cloud: Cloud, signal: AbortSignal | undefined): Promise<void> {
+    const waiting = new (cloud.float64 ? Float64Array : Float32Array)(3 * PART);
+    const colors: [at: number, color: Uint8Array][] = [];
+    let filled = 0;
+    const flush = async (): Promise<void> => {
+      this.parts.push({ first: this.count, resident: await engine.upload(waiting.subarray(0, filled)) });
+      this.count += filled / 3;
+      filled = 0;
+    };
+    const names = cloud.attributes.filter((name) => name === 'color');
+    for await (const { positions, attributes } of cloud.chunks('Reading', names)) {
+      signal?.throwIfAborted();
+      if (attributes.color) colors.push([3 * this.count + filled, attributes.color]);
+      for (let at = 0; at < positions.length; ) {
+        const piece = positions.subarray(at, at + waiting.length - filled);
+        waiting.set(piece, filled);
+        at += piece.length;
+        filled += piece.length;
+        if (filled === waiting.length) await flush();
+      }
+    }
+    if (filled > 0) await flush();
+    this.color = new Uint8Array(3 * this.count);
+    for (const [at, color] of colors) this.color.set(color, at);
+  }
+
+  /** The nearest point in each pixel. The cloud is not empty. */
+  async draw({ engine, view, signal }: Stage): Promise<DepthImage> {
+    let into: DepthImage | undefined;
+    for (const { first, resident } of this.parts) {
+      into = await engine.rasterize(resident, view, { into, signal, accumulate: true, firstSource: first });
+    }
+    return into as DepthImage;
+  }
+
+  destroy(): void {
+    for (const { resident } of this.parts.splice(0)) resident.destroy();
+  }
+}

@@ -49,6 +49,17 @@ export function zoomOrbit(orbit: Orbit, options: ZoomOptions): Orbit {
 }
 
 /**
+ * The same picture, with the centre at the depth of `point`. Zooming then closes in on that depth and never passes it.
+ * A point that is not before the eye changes nothing.
+ */
+export function focusOrbit(orbit: Orbit, point: ArrayLike<number>): Orbit {
+  const open = openOrbit(orbit);
+  const [, , z] = inOrbit(open, point, 'point');
+  const halfSize = open.halfSize - open.slope * z;
+  return halfSize > 0 ? { ...orbit, center: moved(open, [0, 0, z]), halfSize } : { ...orbit };
+}
+
+/**
  * Turns the scene about the centre like a trackball, so that the grabbed point follows the pointer. By default that
  * lies on a ball that fills the viewport's shorter side. Beyond the ball's rim, a drag rolls the picture.
  */

@@ -19,6 +19,7 @@ export interface Size {
 export interface ProjectFlags extends ReadFlags {
   output: string[];
   keepWithheld?: boolean;
+  hideClasses?: number[];
   size?: Size;
   image?: string;
   camera?: string[];
@@ -93,6 +94,11 @@ const angle = number('a number of degrees', finite);
 const fov = number('degrees between 0 and 180', (value) => value > 0 && value < 180);
 const side = number(`a whole number from 1 to ${LIMITS.pointSize}`, (n) => isCount(n) && n <= LIMITS.pointSize);
 
+function classes(text: string, earlier: number[] = []): number[] {
+  if (/^\d+(\s*,\s*\d+)*$/.test(text.trim())) return [...earlier, ...text.split(',').map(Number)];
+  throw new InvalidArgumentError('Expected whole numbers, such as 7,18.');
+}
+
 function size(text: string): Size {
   const expected = `a width and a height, such as 1920x1080, each up to ${grouped(2 ** 20)}`;
   const [width, height] = numbers(
@@ -114,7 +120,7 @@ function repeated(path: string, earlier: string[] = []): string[] {
 
 /** Whether a flag keeps every value that it is given, and not only the last. */
 export function isRepeatable({ parseArg }: Option): boolean {
-  return parseArg === repeated;
+  return parseArg === repeated || parseArg === classes;
 }
 
 function under(heading: string, options: Option[]): Option[] {
@@ -144,6 +150,7 @@ export function projectOptions(): Option[] {
     option('--size <WxH>', "in pixels (default: the camera's, or 1920x1080)", size).conflicts('image'),
     new Option('--image <photo>', 'PNG or JPEG to draw over, or to colour a PLY from; gives the size'),
     new Option('--keep-withheld', 'keep the points that a LAS file flags as withheld'),
+    option('--hide-classes <numbers>', 'leave out the points of these classes, such as 7,18', classes),
     new Option('--backend <name>', 'what computes').choices(['wasm', 'webgpu', 'auto', 'reference']).default('wasm'),
     ...under('The view (by default, one that frames the data):', [
       option('--camera <path>', "a calibration file, or a COLMAP model's folder; may be repeated", repeated),

@@ -1,4 +1,4 @@
-import { explainEmptyView, guessReversedDepth, placeCamera } from '../cloud/index.js';
+import { explainEmptyView, guessReversedDepth, hideClasses, placeCamera } from '../cloud/index.js';
 import { grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { createEngine, type View } from '../index.js';
@@ -63,7 +63,8 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
       const view = calibrated
         ? { ...camera, reversedDepth: camera.reversedDepth ?? guessReversedDepth(camera) }
         : camera;
-      const scene = { cloud, camera, view, up, photo, occluder, engine, flags, onWarning };
+      const shown = hideClasses(cloud, flags.hideClasses ?? []);
+      const scene = { cloud: shown, camera, view, up, photo, occluder, engine, flags, onWarning };
       const outputs = requests.map(({ output }) => output);
       const { counts, units } = await writeOutputs(scene, outputs, destinations);
       if (cloud.withheld > 0) {

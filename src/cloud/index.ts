@@ -1,3 +1,4 @@
+export { hideClasses } from './classes.js';
 export type { Cloud, CloudInput, CloudTile, OpenCloudOptions } from './cloud.js';
 export { type Coloring, type ColorOptions, colorCloud, colorRamp, colorSchemes } from './color.js';
 export { type Framing, frameCloud, orbitCloud } from './frame.js';

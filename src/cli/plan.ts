@@ -23,18 +23,20 @@ export function checkPixelSize(
   throw new Error(`${problem}; give ${fitting} or more, or choose a part with --size`);
 }
 
-/** Puts a world file beside each picture of a plan, and gives their paths. */
+/** Puts a world file beside each picture of a plan that `--parallel` placed, and gives their paths. */
 export async function writeWorldFiles(
   view: View,
   paths: string[],
+  { parallel }: ProjectFlags,
   open: (path: string) => Destination,
   terminal: Terminal,
 ): Promise<string[]> {
   const text = worldFile(view);
   const beside = paths.filter((path) => PICTURE.test(path)).map((path) => path.replace(PICTURE, '.pgw'));
   for (const path of beside) {
-    if (text) await open(path).append(new TextEncoder().encode(text));
-    else if (existsSync(path)) terminal.warn(`${path} is of an earlier picture; this one is no plan, so delete it`);
+    if (text && parallel) await open(path).append(new TextEncoder().encode(text));
+    else if (!text && existsSync(path))
+      terminal.warn(`${path} is of an earlier picture; this one is no plan, so delete it`);
   }
-  return text ? beside : [];
+  return text && parallel ? beside : [];
 }

@@ -59,7 +59,7 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
       const viewport = size ?? (flags.pixelSize ? undefined : DEFAULT_SIZE);
       const camera = calibrated ?? (await placeCamera(cloud, viewport, { ...flags, up }));
       checkPixelSize(camera, paths, flags);
-      if (flags.parallel) worldFiles = await writeWorldFiles(camera, paths, open, terminal);
+      worldFiles = await writeWorldFiles(camera, paths, flags, open, terminal);
       const view = calibrated
         ? { ...camera, reversedDepth: camera.reversedDepth ?? guessReversedDepth(camera) }
         : camera;

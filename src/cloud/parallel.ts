@@ -2,7 +2,7 @@
 import { composeView, orthographic, type UpAxis } from '../camera/index.js';
 import { bad, grouped } from '../core/errors.js';
 import type { View, Viewport } from '../core/types.js';
-import type { Cloud } from './cloud.js';
+import { asCloud, type Cloud } from './cloud.js';
 import { expectAnotherPass } from './laz-passes.js';
 
 /** Checked options of `placeCamera`. With an `eye` there is a `target`. */
@@ -91,8 +91,11 @@ export async function parallelView(
   const eyeDepth = eye && dot(axes[2], eye);
   const slab = eyeDepth === undefined ? [-Infinity, Infinity] : [eyeDepth + (near ?? 0), eyeDepth + far];
   const settled = viewport && pixelSize && Number.isFinite(slab[1]);
-  // A mesh's faces may cross a section that holds few of their corners, so an empty one is no error.
-  const [low, high] = (settled ? undefined : await extentOf(cloud, axes, slab[0], slab[1])) ?? [aim, aim];
+  // Faces may cross a section that holds none of their corners, so a mesh is measured whole.
+  const mesh = !settled && eye && (await cloud.mesh());
+  const [from, to] = mesh ? [-Infinity, Infinity] : slab;
+  const extent = settled ? undefined : await extentOf(mesh ? asCloud(mesh) : cloud, axes, from, to);
+  const [low, high] = extent ?? [aim, aim];
 
   const room = DEPTH_ROOM * (Math.max(...high.map((value, axis) => value - low[axis])) || 1);
   const origin = eyeDepth ?? low[2];

@@ -55,6 +55,18 @@ test('an elevation and a section are to scale, and have no world file', async ()
   expect(await pixels('--pixel-size 1 --near 1 --far 3')).toEqual([[1, 8.75, 4.75]]);
 });
 
+test('a section of a mesh has room for faces whose corners lie outside it', async () => {
+  writeFileSync('m.obj', 'v 0.5 0.5 -5\nv 7.5 0.5 5\nv 0.5 3.5 5\nf 1 2 3\n');
+  await clipspace('project m.obj --parallel --pixel-size 1 --eye 0,0,1 --target 0,0,0 --far 2 -o cut.png');
+  expect(readPng('cut.png')).toMatchObject({ width: 8, height: 4 });
+});
+
+test("a plan's world file is not left in silence beside another picture", async () => {
+  survey();
+  await ok('project p.csv --parallel --pixel-size 1 -o o.png');
+  expect((await clipspace('project p.csv --size 20x20 -o o.png')).stderr).toContain('o.pgw is of an earlier picture');
+});
+
 test('with y up, a plan looks down y', async () => {
   writeTable('p.csv', 'x,y,z', ['0.5,0,0.5', '3.5,1,2.5']);
   expect((await pixels('--pixel-size 1 --up y')).flat()).toEqual([0, 0.5, 0.5, 1, 3.5, 2.5]);

@@ -27,11 +27,15 @@ function counted(count: number, noun: string): string {
 export async function color(names: string[], flags: ColorFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
   const asked = flags.output.map(requestOf);
   if ((flags.near ?? 0) >= (flags.far ?? Infinity)) throw new UsageError('--near must be less than --far');
+  if (flags.occluderTolerance !== undefined && flags.occluder === undefined) {
+    throw new UsageError('--occluder-tolerance needs --occluder');
+  }
   const { signal } = terminal;
   const onWarning = (message: string): void => terminal.warn(message.replace(/rectified: true$/, '--rectified'));
   const files = await inputs.openAll(names);
   const model: InputFile[] = [];
   for (const path of cameraPaths(flags.camera)) model.push(await inputs.open(path));
+  const blocker = flags.occluder === undefined ? undefined : await inputs.open(flags.occluder);
   const requests = distinct(asked, inputs, terminal);
   const paths = requests.map(({ path }) => path);
   const name = model.map((file) => file.name);
@@ -51,12 +55,15 @@ export async function color(names: string[], flags: ColorFlags, inputs: Inputs, 
     for (const { output } of requests)
       encoders.push(await createCloudEncoder(whole, output, { colored: true, onWarning }));
 
+    // The flags for reading are the cloud's.
+    const occluder = blocker && { mesh: await openFile(blocker, {}, terminal), tolerance: flags.occluderTolerance };
     const engine = await createEngine({ backend: flags.backend });
     const onProgress = (share: number): void => terminal.progress('Colouring', share);
-    const result = await colorFromPhotos(engine, cloud, photos, { signal, onProgress, onWarning }).finally(() =>
-      engine.destroy(),
+    const result = await colorFromPhotos(engine, cloud, photos, { occluder, signal, onProgress, onWarning }).finally(
+      () => engine.destroy(),
     );
-    if (result.skipped.length === photos.length) throw new Error('no photo could be used, so nothing is written');
+    if (result.skipped.length === photos.length)
+      throw new Error('no photo could be used, so nothing is written (see --images)');
 
     for (const [i, encoder] of encoders.entries()) await destinations[i].append(encoder.header());
     for await (const geometry of whole.chunks('Writing')) {

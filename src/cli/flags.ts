@@ -56,7 +56,9 @@ export interface ProjectFlags extends ReadFlags {
   backend: 'auto' | BackendName;
 }
 
-export interface ColorFlags extends ReadFlags, Pick<ProjectFlags, 'output' | 'rectified' | 'near' | 'far' | 'backend'> {
+export interface ColorFlags
+  extends ReadFlags,
+    Pick<ProjectFlags, 'output' | 'rectified' | 'near' | 'far' | 'backend' | 'occluder' | 'occluderTolerance'> {
   camera: string[];
   cameraName?: string[];
   images: string;
@@ -201,7 +203,7 @@ export function projectOptions(): Option[] {
 }
 
 export function colorOptions(): Option[] {
-  const shared = ['--rectified', '--near', '--far', '--backend'];
+  const shared = ['--rectified', '--near', '--far', '--backend', '--occluder', '--occluder-tolerance'];
   return [
     option('-o, --output <file>', 'a .ply or .las file to write; may be repeated', repeated).makeOptionMandatory(),
     option(

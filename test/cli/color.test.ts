@@ -120,6 +120,13 @@ describe('clipspace color', () => {
     }
   });
 
+  test('leaves what lies behind an occluder, and takes several files as one scan', async () => {
+    writeFileSync('wall.obj', 'v 0 -9 2\nv 0 9 2\nv 9 0 2\nf 1 2 3\n');
+    writeTable('more.csv', 'x,y,z,red,green,blue,intensity', [[-2, 1, 5, ...OWN, 0]]);
+    expect((await clipspace(`${RUN} more.csv --occluder wall.obj -o out.ply`)).code).toBe(0);
+    expect(await colorsOf('out.ply')).toEqual([RED, OWN, BLUE, OWN, RED]);
+  });
+
   test('takes some cameras by name, or one photo', async () => {
     for (const line of [`${RUN} --camera-name b.png`, `${RUN}/b.png`]) {
       expect((await clipspace(`${line} -o out.ply`)).code).toBe(0);

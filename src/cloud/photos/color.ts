@@ -7,8 +7,10 @@ import type { Photo } from '../../io/index.js';
 import { checkCloudView, checkFunction, checkPhoto } from '../check.js';
 import { asCloud, type CloudInput } from '../cloud.js';
 import { type Occlusion, occlusionOf } from '../hidden/occlusion.js';
+import { type Occluder, occluderTest, requireMesh } from '../occluder.js';
 import { pixelFinder } from '../photo.js';
 import { reducePoints, reduceViewTo } from '../reduce.js';
+import type { Hides } from '../surface.js';
 import { coarsenessIn } from './coarseness.js';
 import { HeldCloud } from './held.js';
 
@@ -20,6 +22,8 @@ export interface PhotoSource {
 }
 
 export interface ColorFromPhotosOptions {
+  /** A mesh that hides points, as well as those that the cloud hides itself. */
+  occluder?: Occluder;
   /** Called before the first photo and after each, with the share of them that is done. */
   onProgress?(share: number): void;
   /** Told of each photo that is skipped, as it happens. To end the job there, throw. */
@@ -51,24 +55,28 @@ class Painter {
   constructor(
     private readonly engine: Engine,
     private readonly cloud: HeldCloud,
+    private readonly occluder: Occluder | undefined,
     private readonly signal: AbortSignal | undefined,
   ) {
     this.best = new Float32Array(cloud.count).fill(Infinity);
   }
 
   async paint(photo: Photo, view: View): Promise<void> {
-    const { engine, cloud, signal, best } = this;
+    const { engine, cloud, occluder, signal, best } = this;
     const { color } = cloud;
     const { data } = photo;
     const reduced = reduceViewTo(view, OCCLUSION_PIXELS);
     const coarsenessAt = coarsenessIn(view, photo.width);
     const pixelAt = pixelFinder(view, photo);
+    const stage = { engine, view: reduced, signal };
+    let behindMesh: Hides | undefined;
     let occlusion: Occlusion | undefined;
-    for (const { first, resident } of cloud.parts) {
+    for (const { first, resident, positions } of cloud.parts) {
       this.points = await engine.project(resident, view, { into: this.points, signal });
       const { count, sources, screen } = this.points;
       if (count === 0) continue;
-      occlusion ??= occlusionOf(await cloud.draw({ engine, view: reduced, signal }), reduced);
+      occlusion ??= occlusionOf(await cloud.draw(stage), reduced);
+      behindMesh ??= occluder && (await occluderTest(stage, occluder));
       const hidden = occlusion.hidden(reducePoints(this.points, view, reduced));
       for (let row = 0; row < count; row++) {
         if (hidden[row]) continue;
@@ -80,6 +88,8 @@ class Painter {
         const pixel = 4 * pixelAt(x, y);
         // A transparent pixel is masked out.
         if (data[pixel + 3] === 0) continue;
+        const at = 3 * sources[row];
+        if (positions && behindMesh?.(positions[at], positions[at + 1], positions[at + 2])) continue;
         best[point] = coarseness;
         for (let c = 0; c < 3; c++) color[3 * point + c] = data[pixel + c];
       }
@@ -120,10 +130,16 @@ export async function colorFromPhotos(
   if (onProgress !== undefined) checkFunction(onProgress, 'onProgress');
   if (onWarning !== undefined) checkFunction(onWarning, 'onWarning');
 
-  const held = new HeldCloud();
+  // Read once, and not for each photo.
+  const occluder =
+    options.occluder === undefined
+      ? undefined
+      : { ...options.occluder, mesh: await requireMesh(object(options.occluder, 'occluder').mesh, 'occluder.mesh') };
+
+  const held = new HeldCloud(occluder !== undefined);
   try {
     await held.load(engine, cloud, signal);
-    const painter = new Painter(engine, held, signal);
+    const painter = new Painter(engine, held, occluder, signal);
     const skipped: PhotoColors['skipped'] = [];
     // A function of its own, so that nothing refers to a photo while the next is read.
     const use = async (source: PhotoSource): Promise<void> => {

@@ -1,6 +1,7 @@
 // A cloud that is read once, and then seen through many views.
 import type { DepthImage, Resident } from '../../core/types.js';
 import type { Engine } from '../../engine/types.js';
+import type { Positions } from '../check.js';
 import type { Cloud } from '../cloud.js';
 import type { Stage } from '../nearest.js';
 
@@ -11,6 +12,8 @@ const PART = 2 ** 21;
 interface Part {
   first: number;
   resident: Resident;
+  /** Only if they were asked for. */
+  positions?: Positions;
 }
 
 export class HeldCloud {
@@ -19,13 +22,21 @@ export class HeldCloud {
   /** The cloud's own r, g, b, or black. */
   color = new Uint8Array(0);
 
+  /** `keepsPositions` asks for a copy beside the engine's. */
+  constructor(private readonly keepsPositions: boolean) {}
+
   /** One pass. Call `destroy` afterwards, also if it fails. */
   async load(engine: Engine, cloud: Cloud, signal: AbortSignal | undefined): Promise<void> {
     const waiting = new (cloud.float64 ? Float64Array : Float32Array)(3 * PART);
     const colors: [at: number, color: Uint8Array][] = [];
     let filled = 0;
     const flush = async (): Promise<void> => {
-      this.parts.push({ first: this.count, resident: await engine.upload(waiting.subarray(0, filled)) });
+      const resident = await engine.upload(waiting.subarray(0, filled));
+      this.parts.push({
+        first: this.count,
+        resident,
+        positions: this.keepsPositions ? waiting.slice(0, filled) : undefined,
+      });
       this.count += filled / 3;
       filled = 0;
     };

@@ -24,6 +24,12 @@ test('--hide-lines leaves out a triangle behind a wall', async () => {
   expect(readFileSync('a.svg', 'utf8').match(/M\d/g)).toHaveLength(5);
 });
 
+test('LAS keeps its records behind an occluder', async () => {
+  await ok('project p.csv --camera c.json -o all.las');
+  await ok('project all.las --camera c.json -o some.las --occluder wall.obj');
+  expect(JSON.parse(await ok('info some.las --json'))).toMatchObject({ count: 2, max: [2, 0.1, 4] });
+});
+
 test('--occluder applies to every output, and no index moves', async () => {
   const line = 'project p.csv --camera c.json -o - --occluder wall.obj';
   expect(rowsOf(await ok(line)).map(([index]) => index)).toEqual([1, 2]);

@@ -8,6 +8,8 @@ export interface Scene {
   positions: Float32Array<ArrayBuffer>;
   count: number;
   view: View;
+  /** Of a mesh, whose `count` is that of its triangles. */
+  indices?: Uint32Array<ArrayBuffer>;
   /** What the engine is given instead: the same picture in another layout. */
   given?: { geometry: Geometry; view: View };
 }
@@ -19,7 +21,7 @@ export interface Soup extends Scene {
 
 type Vec3 = [number, number, number];
 
-function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
+export function camera(eye: Vec3, target: Vec3, near: number, far: number): View {
   const viewport = { width: 1920, height: 1080 };
   const projection = mat4d.perspective(Math.PI / 3, viewport.width / viewport.height, near, far);
   return { matrix: mat4d.multiply(projection, mat4d.lookAt(eye, target, [0.2, 1, 0])), viewport };

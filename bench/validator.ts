@@ -4,10 +4,12 @@ import { OPERATIONS, type OperationName } from '../src/core/operations.js';
 import type { Numbers } from '../src/core/output.js';
 import type { DepthImage, Points, Primitives, Transformed } from '../src/core/types.js';
 import { compareToReference } from '../src/index.js';
+import type { MeshScene } from './meshes.js';
 import type { Scene, Soup } from './scenes.js';
 import { checkPoints, checkTransformed } from './validate.js';
 import { checkPrimitives } from './validate-clipping.js';
 import { checkImage } from './validate-images.js';
+import { checkTriangleImage } from './validate-triangles.js';
 
 export type Result = Transformed | Points | Primitives | DepthImage;
 
@@ -23,7 +25,7 @@ const CHECKS: Record<OperationName, (scene: Scene, result: never) => number> = {
   clipLines: (soup, result) => checkPrimitives(soup as Soup, result),
   clipTriangles: (soup, result) => checkPrimitives(soup as Soup, result),
   rasterize: checkImage,
-  rasterizeTriangles: checkByReference,
+  rasterizeTriangles: (mesh, result) => checkTriangleImage(mesh as MeshScene, result),
   cull: checkByReference,
 };
 
@@ -49,12 +51,16 @@ function hashOf(columns: Numbers[]): number {
  * A function that throws unless a result is right, and gives how many elements are visible. One with the hash of a
  * result that passed is not checked again. Each is then spoiled, so that a call cannot pass by leaving it alone.
  */
-export function validator(operation: OperationName, scene: Scene): (result: Result) => number {
+export function validator(
+  operation: OperationName,
+  scene: Scene,
+  check = CHECKS[operation],
+): (result: Result) => number {
   const passed = new Map<number, number>();
   return (result) => {
     const columns = columnsOf(operation, result);
     const hash = hashOf(columns);
-    const visible = passed.get(hash) ?? CHECKS[operation](scene, result as never);
+    const visible = passed.get(hash) ?? check(scene, result as never);
     passed.set(hash, visible);
     for (const column of columns) column.fill(-2);
     return visible;

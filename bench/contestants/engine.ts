@@ -82,7 +82,9 @@ async function calls(engine: Engine, operation: OperationName, scene: Scene, var
       const results = [result].flat();
       const columns = results.flatMap((each) => columnsOf(operation, each));
       const read = culled ? (results[0] as Points).count : scene.count * OPERATIONS[operation].corners;
-      const least = view.instances?.byteLength ?? VERTEX_BYTES * read;
+      const least =
+        view.instances?.byteLength ??
+        (scene.indices ? scene.indices.byteLength + scene.positions.byteLength : VERTEX_BYTES * read);
       return {
         traffic: columns.reduce((sum, { byteLength }) => sum + byteLength, least),
         capacity: [...new Set(columns.map(({ buffer }) => buffer))].reduce((sum, each) => sum + each.byteLength, 0),

@@ -33,11 +33,15 @@ function draw({ positions, count, view }: Scene, image: DepthImage): DepthImage 
   return image;
 }
 
+export function blankImage({ view }: Scene): DepthImage {
+  const { width, height } = view.viewport;
+  const depth = new Float32Array(width * height);
+  return { width, height, sources: new Uint32Array(width * height), depth, w: depth.slice() };
+}
+
 export function depthLoop(scene: Scene): Contestant {
   const start = (): Runner<DepthImage> => {
-    const { width, height } = scene.view.viewport;
-    const depth = new Float32Array(width * height);
-    const image = { width, height, sources: new Uint32Array(width * height), depth, w: depth.slice() };
+    const image = blankImage(scene);
     return { run: () => draw(scene, image), check: validator('rasterize', scene) };
   };
   return { name: 'depth-buffer loop', points: scene.count, start };

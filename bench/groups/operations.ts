@@ -10,8 +10,8 @@ const AT_MOST: Record<Backend, Partial<Record<OperationName, number>>> = {
   webgpu: { clipLines: 2.5, clipTriangles: 4, rasterize: 5 },
 };
 
-/** `cull` reads no vertices, and has its own group. */
-const NAMES = OPERATION_NAMES.filter((name) => OPERATIONS[name].gives !== 'instances');
+/** `cull` reads no vertices, and `rasterizeTriangles` takes its time by area. Each has its own group. */
+const NAMES = OPERATION_NAMES.filter((name) => OPERATIONS[name].gives !== 'instances' && name !== 'rasterizeTriangles');
 
 export async function run(bench: Bench): Promise<void> {
   const { settings } = bench;

@@ -96,7 +96,7 @@ export async function projectCloud(
     ([name, part]) =>
       part && !oneOf(part.vertices, `${name}.vertices`, [false, true]) && !part.pointSize && !view.range,
   );
-  const mesh = paints || measures ? ((await cloud.mesh()) as Mesh | undefined) : undefined;
+  const mesh = paints || measures ? ((await cloud.mesh?.()) as Mesh | undefined) : undefined;
   if (!mesh && occluder === undefined) return projectPoints(engine, cloud, view, options);
 
   const stage = { engine, view: reduceView({ ...view, range: undefined }), signal };

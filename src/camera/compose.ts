@@ -17,7 +17,7 @@ export interface ComposeOptions extends ViewOptions {
   projection: ArrayLike<number>;
 }
 
-const PASSED_ON = ['depthRange', 'reversedDepth', 'clipPlanes', 'instances', 'range', 'lens'] as const;
+const PASSED_ON = ['depthRange', 'reversedDepth', 'clipPlanes', 'instances', 'range', 'region', 'lens'] as const;
 
 /** The `View` whose matrix is projection · view · world, multiplied in float64. Its other fields are passed on. */
 export function composeView(options: ComposeOptions): View {

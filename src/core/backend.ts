@@ -4,7 +4,7 @@ import type { Raster } from './image.js';
 import type { OPERATIONS, OperationName, Settings, VertexOperation } from './operations.js';
 import type { Output } from './output.js';
 import type { Packer } from './packer.js';
-import type { Pager, Stored } from './pages.js';
+import type { Order, Pager, Stored } from './pages.js';
 import type { BackendName } from './types.js';
 import type { CheckedView } from './view.js';
 
@@ -44,7 +44,7 @@ export interface Backend<S extends Stored = Stored> {
   roundTrip?(call: Call): Promise<number>;
   /** For work on about so many numbers. */
   packer(size: number): Promise<Packer>;
-  store(stream: Stream, call: Call): Promise<S>;
+  store(stream: Stream, order: Order, call: Call): Promise<S>;
   /** Appends rows to an `Output`, or draws the job's one view into a `Raster`. */
   run(job: Job<S>, target: Output | Raster): Promise<void>;
   destroy(): void;

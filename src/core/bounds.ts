@@ -1,5 +1,6 @@
 import { type Folded, lensPlane } from './constants.js';
 import { Equation } from './equations.js';
+import { windowOf } from './region.js';
 
 /** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
 export const BLOCK = 192;
@@ -38,18 +39,25 @@ export function rootOf(blocks: Float64Array): Float64Array {
   return buildBounds(blocks).at(-1) as Float64Array;
 }
 
-/** Planes that every visible point is inside. Under a lens, the sides are those of the widest cone that it shows, if any. */
+/**
+ * Planes that every visible point is inside. The sides close in on a region's box. Under a lens, they are those of the
+ * widest cone that it shows, if any.
+ */
 export function hullOf({ view, equations }: Folded): number[] {
   const { lens } = view;
   if (lens?.radial) return equations.slice(Equation.planes);
   const planes = equations.slice(Equation.z);
   const [scaleU, scaleV, offsetU, offsetV] = lens ? lensPlane(view, lens) : [1, 1, 0, 0];
-  const reach = lens ? Math.tan(lens.field) * (1 + Math.abs(lens.skew) / lens.fx) : 1;
-  for (let sign = -1; sign <= 1; sign += 2) {
+  const reach = lens ? Math.tan(lens.field) * (1 + Math.abs(lens.skew) / lens.fx) : 0;
+  const [left, bottom, right, top] = lens ? [-reach, -reach, reach, reach] : windowOf(view);
+  for (const [sign, u, v] of [
+    [-1, right, top],
+    [1, left, bottom],
+  ]) {
     for (let i = 0; i < 4; i++)
-      planes.push((reach + sign * offsetU) * equations[Equation.w + i] + sign * scaleU * equations[Equation.x + i]);
+      planes.push(sign * ((offsetU - u) * equations[Equation.w + i] + scaleU * equations[Equation.x + i]));
     for (let i = 0; i < 4; i++)
-      planes.push((reach + sign * offsetV) * equations[Equation.w + i] + sign * scaleV * equations[Equation.y + i]);
+      planes.push(sign * ((offsetV - v) * equations[Equation.w + i] + scaleV * equations[Equation.y + i]));
   }
   return planes;
 }
@@ -74,7 +82,7 @@ function classify(boxes: Float64Array, at: number, planes: readonly number[], op
 }
 
 /** The runs of the vertices `first` to `end` whose blocks the view may see, as starts and ends in turn. */
-export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: number): number[] {
+export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: number, block = BLOCK): number[] {
   const planes = hullOf(folded);
   const runs: number[] = [];
   const visit = (level: number, size: number, from: number, to: number, open: number): void => {
@@ -90,7 +98,7 @@ export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: 
   };
   // Start from the largest boxes that the range can fill.
   let level = 0;
-  while (level + 1 < bounds.length && BLOCK * FAN_OUT ** (level + 1) < end - first) level++;
-  visit(level, BLOCK * FAN_OUT ** level, first, end, 2 ** (planes.length / 4) - 1);
+  while (level + 1 < bounds.length && block * FAN_OUT ** (level + 1) < end - first) level++;
+  visit(level, block * FAN_OUT ** level, first, end, 2 ** (planes.length / 4) - 1);
   return runs;
 }

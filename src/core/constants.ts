@@ -66,6 +66,7 @@ export function writeConstants(folded: Folded, encoding: Encoding, space: Space,
   i32[at + WORD.features] = view.planes.length;
   i32[at + WORD.features + 1] = lens ? modelOf(lens) : LensModel.none;
   i32[at + WORD.features + 2] = Number(!!lens?.radial);
+  i32[at + WORD.features + 3] = 0;
   if (lens) writeLens(view, lens, f32, at);
 }
 

@@ -18,7 +18,7 @@ export const VIEW_FIELDS = {
   offset: 'vec4f',
   low: 'vec4f',
   high: 'vec4f',
-  /** The number of extra planes, the `LensModel`, and whether `radial` is in use. */
+  /** The number of extra planes, the `LensModel`, whether `radial` is in use, and where the region's table is, or 0. */
   features: 'vec4u',
   // NDC to the lens's plane z = 1 and back, each as x and y scales, then x and y offsets.
   toLens: 'vec4f',
@@ -65,6 +65,14 @@ export const LensModel = {
   equirectangular: 5,
 } as const;
 
+/**
+ * A region's table, in slots of four words. The box is cut into bands of y, and each band lists the edges that reach it, four
+ * to a group, so a point meets only a few. `starts` holds each band's first slot, and the end of the last.
+ */
+export const RegionSlot = { box: 0, toPixels: 1, window: 2, bands: 3, starts: 4 } as const;
+/** A group's slots. An edge crosses y from `low` up to `high` at slope · y + intercept, which lies from `left` to `right`. */
+export const EdgeSlot = { low: 0, high: 1, slope: 2, intercept: 3, left: 4, right: 5, end: 6 } as const;
+
 /** Stands for the x of a vertex that is not finite, on an integer grid. */
 export const GRID_HOLE = -0x80000000;
 
@@ -74,8 +82,16 @@ export const EMPTY = 0xffffffff;
 /** By `cull`: the sign of the facing that is kept, or 0 for both. */
 export const KEPT_FACING = { none: 0, back: 1, front: -1 } as const;
 
+/** A table's entries under the names that kernels know: `toPixels` of `REGION` is `REGION_TO_PIXELS`. */
+export function named(prefix: string, table: Record<string, number>, scale = 1): Record<string, number> {
+  const entries = Object.entries(table);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [`${prefix}_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`, scale * value]),
+  );
+}
+
 /** The 32-bit words that kernels know by name, in WGSL and in AssemblyScript. `Outcode.zLow` is `CLIP_OUT_Z_LOW`. */
-export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = {
+export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = /* @__PURE__ */ (() => ({
   CLIP_OUT_LEFT: Outcode.left,
   CLIP_OUT_RIGHT: Outcode.right,
   CLIP_OUT_BOTTOM: Outcode.bottom,
@@ -88,6 +104,9 @@ export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = {
   CLIP_OUT_PLANE: Outcode.clipPlane,
   CLIP_OUT_PLANES: Outcode.lens - Outcode.clipPlane,
   CLIP_OUT_LENS: Outcode.lens,
+  CLIP_OUT_REGION: Outcode.region,
+  ...named('REGION', RegionSlot),
+  ...named('EDGE', EdgeSlot),
   EMPTY,
   GRID_HOLE,
   NO_LENS: LensModel.none,
@@ -98,4 +117,4 @@ export const KERNEL_CONSTANTS: Readonly<Record<string, number>> = {
   // The bits of floats that a shader may not name.
   NAN: 0x7fc00000,
   INFINITY: 0x7f800000,
-};
+}))();

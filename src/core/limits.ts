@@ -6,6 +6,8 @@ export const LIMITS = {
   views: 2 ** 16,
   /** Extra planes in one view. */
   clipPlanes: 6,
+  /** Corners of a view's region. */
+  regionCorners: 4096,
   /** Pixels in one depth image: a plane of them fills one storage binding under default limits. */
   pixels: 2 ** 25,
   pointSize: 64,

@@ -17,6 +17,7 @@ export interface Settings {
   keep: Keep;
   accumulate: boolean;
   firstSource: number;
+  budget: number;
 }
 
 export type OptionName = keyof Settings;
@@ -30,6 +31,7 @@ const OPTIONS: { [Name in OptionName]: (value: unknown, field: string) => Settin
   keep: checkKeep,
   accumulate: (value, field) => oneOf(value, field, [false, true]),
   firstSource: (value = 0, field) => whole(value, field),
+  budget: (value = Infinity, field) => (value === Infinity ? value : whole(value, field)),
 };
 
 export const OPTION_NAMES = /* @__PURE__ */ Object.keys(OPTIONS) as readonly OptionName[];
@@ -67,7 +69,7 @@ export const OPERATIONS = {
   clipTriangles: { corners: 3, options: ['cull'], gives: 'visible', columns: visibleColumns(3) },
   rasterize: {
     corners: 1,
-    options: ['pointSize', 'keep', 'accumulate', 'firstSource'],
+    options: ['pointSize', 'keep', 'accumulate', 'firstSource', 'budget'],
     gives: 'image',
     columns: IMAGE,
   },

@@ -16,4 +16,6 @@ export const Outcode = {
   clipPlane: 256,
   /** Beyond the radius where the lens model turns back. */
   lens: 16384,
+  /** In front of the eye, but outside the view's region. Unlike the others it is no half-space. */
+  region: 32768,
 } as const;

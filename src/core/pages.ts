@@ -1,9 +1,16 @@
 import { BLOCK, type Bounds, buildBounds, emptyBoxes } from './bounds.js';
 import type { Call } from './call.js';
 import { GRID_REACH, type Grid } from './constants.js';
+import { grouped } from './errors.js';
 import { type Stream, ZERO } from './geometry.js';
 import type { Box } from './instances.js';
+import { allocate } from './output.js';
 import type { Packer } from './packer.js';
+import { type Blocks, measureSorted, readSorted, SPATIAL_BLOCK } from './spatial/blocks.js';
+import { sortPoints } from './spatial/sort.js';
+import type { UploadOptions } from './types.js';
+
+export type Order = NonNullable<UploadOptions['order']>;
 
 /** A back end's own copy of a stream. */
 export interface Stored {
@@ -12,6 +19,8 @@ export interface Stored {
   readonly box: Box;
   /** The host's own copy of a geometry that is small enough for its instances to be multiplied out. */
   small?: Stream | undefined;
+  /** Only a spatial upload has them. */
+  readonly blocks?: Blocks;
   release(): void;
 }
 
@@ -21,6 +30,8 @@ export interface Stored {
  */
 export interface Paged<Page> extends Stored {
   pages: Page[];
+  /** Of a spatial upload, whose pages repeat nothing: for each page, the caller's index of each of its points. */
+  sources: Page[];
   pageLength: number;
   encoding: 'absolute' | Grid;
   bounds: Bounds;
@@ -40,7 +51,7 @@ export interface Pager<Page> {
   release(page: Page): void;
 }
 
-/** Vertices converted at a time. */
+/** Vertices converted at a time: whole blocks, of either kind. */
 const SLICE = 1024 * BLOCK;
 
 /** The box of each block, and whether float32 holds every finite vertex exactly. */
@@ -60,22 +71,39 @@ export async function measureBlocks(
   return { boxes, narrow };
 }
 
+/** The boxes of a stream, and how its vertices are stored without loss. */
+export async function survey(
+  stream: Stream,
+  packer: Packer,
+  call: Call,
+): Promise<Pick<Paged<never>, 'length' | 'box' | 'bounds' | 'encoding'>> {
+  const { boxes, narrow } = await measureBlocks(stream, packer, call);
+  const bounds = buildBounds(boxes);
+  const box = bounds[bounds.length - 1];
+  return { length: stream.length, box, bounds, encoding: narrow ? 'absolute' : gridOver(box) };
+}
+
 export async function storePages<Page>(
   stream: Stream,
+  order: Order,
   packer: Packer,
   pager: Pager<Page>,
   call: Call,
 ): Promise<Paged<Page>> {
-  const { length } = stream;
-  const { boxes, narrow } = await measureBlocks(stream, packer, call);
-  const bounds = buildBounds(boxes);
-  const box = bounds[bounds.length - 1];
-  const encoding = narrow ? 'absolute' : gridOver(box);
-
-  const pageLength = Math.floor((pager.pageBytes / 12 - 1) / BLOCK) * BLOCK;
-  return writePages({ length, box, pageLength, encoding, bounds }, pager, call, (_page, _start, first, words) => {
-    packer.pack(stream, first, words.length / 3, encoding === 'absolute' ? ZERO : encoding, words);
-  });
+  const layout = await survey(stream, packer, call);
+  const { box, encoding } = layout;
+  const block = order === 'given' ? BLOCK : SPATIAL_BLOCK;
+  const pageLength = Math.max(1, Math.floor((pager.pageBytes / 12 - 1) / block)) * block;
+  if (order === 'given') {
+    return writePages({ ...layout, pageLength }, pager, call, (_what, first, words) => {
+      packer.pack(stream, first, words.length / 3, encoding === 'absolute' ? ZERO : encoding, words);
+    });
+  }
+  const sorted = await sortPoints(stream, box, encoding, packer, call);
+  const blocks = await measureSorted(sorted, call);
+  return writePages({ ...layout, bounds: blocks.bounds, blocks, pageLength }, pager, call, (what, first, words) =>
+    readSorted(sorted, what, first, words),
+  );
 }
 
 /** Copies stored geometry from one back end's memory to another's. */
@@ -85,36 +113,56 @@ export function copyPages<From, To>(
   to: Pager<To>,
   call: Call,
 ): Promise<Paged<To>> {
-  return writePages(stored, to, call, (page, start, first, words) =>
-    from.read?.(stored.pages[page], 12 * (first - start), words),
-  );
+  return writePages(stored, to, call, (what, first, words, page) => {
+    const { list, width } = COLUMNS[what];
+    return from.read?.(stored[list][page], 4 * width * (first - page * stored.pageLength), words);
+  });
 }
 
-/** `fill` gives the words of the vertices from `first` on, which lie in a page that begins with vertex `start`. */
+/** The caller's index of each point of a spatial upload. */
+export async function readSources<Page>(stored: Paged<Page>, pager: Pager<Page>, call: Call): Promise<Uint32Array> {
+  const { length, pageLength, sources } = stored;
+  const all = allocate(`the order of ${grouped(length)} points`, () => new Int32Array(length));
+  for (const [i, page] of sources.entries()) {
+    const own = all.subarray(i * pageLength, (i + 1) * pageLength);
+    if (pager.window) own.set(pager.window(page, 0, own.length));
+    else await pager.read?.(page, 0, own);
+    call.check();
+  }
+  return new Uint32Array(all.buffer);
+}
+
+/** Where each column is kept, and its words for a vertex. */
+const COLUMNS = { positions: { list: 'pages', width: 3 }, sources: { list: 'sources', width: 1 } } as const;
+
+/** `fill` gives one column's words for the vertices from `first` on, which lie in one page. */
 async function writePages<Page>(
-  layout: Omit<Paged<Page>, 'pages' | 'release'>,
+  layout: Omit<Paged<Page>, 'pages' | 'sources' | 'release'>,
   pager: Pager<Page>,
   call: Call,
-  fill: (page: number, start: number, first: number, words: Int32Array<ArrayBuffer>) => unknown,
+  fill: (what: keyof typeof COLUMNS, first: number, words: Int32Array<ArrayBuffer>, page: number) => unknown,
 ): Promise<Paged<Page>> {
-  const { length, pageLength } = layout;
-  const pages: Page[] = [];
+  const { length, pageLength, blocks } = layout;
+  const lists: Pick<Paged<Page>, 'pages' | 'sources'> = { pages: [], sources: [] };
   const release = (): void => {
-    for (const page of pages.splice(0)) pager.release(page);
+    for (const page of [...lists.pages.splice(0), ...lists.sources.splice(0)]) pager.release(page);
   };
   const slice = new Int32Array(pager.window ? 0 : 3 * Math.min(SLICE, length));
   try {
     for (let start = 0; start < length; start += pageLength) {
-      const end = Math.min(length, start + pageLength + 1);
-      const page = await pager.create(12 * (end - start));
-      pages.push(page);
-      for (let first = start; first < end; first += SLICE) {
-        call.check();
-        const size = 3 * Math.min(SLICE, end - first);
-        const words = pager.window?.(page, 12 * (first - start), size) ?? slice.subarray(0, size);
-        await fill(pages.length - 1, start, first, words);
-        await pager.write?.(page, 12 * (first - start), words);
-        if (call.advance(0, words.length / 3)) await call.pause();
+      const end = Math.min(length, start + pageLength + (blocks ? 0 : 1));
+      for (const what of blocks ? (['positions', 'sources'] as const) : (['positions'] as const)) {
+        const { list, width } = COLUMNS[what];
+        const page = await pager.create(4 * width * (end - start));
+        lists[list].push(page);
+        for (let first = start; first < end; first += SLICE) {
+          call.check();
+          const [at, count] = [4 * width * (first - start), Math.min(SLICE, end - first)];
+          const words = pager.window?.(page, at, width * count) ?? slice.subarray(0, width * count);
+          await fill(what, first, words, start / pageLength);
+          await pager.write?.(page, at, words);
+          if (call.advance(0, count)) await call.pause();
+        }
       }
     }
     await pager.finish?.();
@@ -122,7 +170,7 @@ async function writePages<Page>(
     release();
     throw error;
   }
-  return { ...layout, pages, release };
+  return { ...layout, ...lists, release };
 }
 
 function gridOver(box: Float64Array): Grid {

@@ -5,19 +5,24 @@ import { anchorOf } from './equations.js';
 import type { Stream } from './geometry.js';
 import { inInstance } from './instances.js';
 import { OPERATIONS } from './operations.js';
-import type { Paged } from './pages.js';
+import type { Paged, Stored } from './pages.js';
+import { SPATIAL_BLOCK } from './spatial/blocks.js';
+import { spend } from './spatial/budget.js';
 import type { CheckedView } from './view.js';
 
 /** Consecutive elements that a kernel must read for one view. Of stored geometry, they lie in one page. */
 export interface Run<Page> {
   viewIndex: number;
   folded: Folded;
-  /** The first element's source. */
+  /** The first element's source, or its place in a spatial upload. */
   first: number;
   count: number;
   /** Elements that were culled since the run before. */
   skipped: number;
   page: Page | undefined;
+  /** Of a spatial upload, the page's sources. Vertex v then has the source `base` + sources[v]. */
+  sources: Page | undefined;
+  base: number;
   /** The first vertex: in the page, or else in the stream. */
   vertex: number;
 }
@@ -66,6 +71,16 @@ function foldInstance({ view, equations }: Folded, instance: number): Folded {
   return { view, equations: composed, anchor };
 }
 
+/** Under a budget, the runs of a spatial upload that each of a view's readings draws. */
+export function allowance({ blocks, length }: Stored, view: CheckedView, budget: number): number[][] | undefined {
+  if (!blocks || budget === Infinity) return undefined;
+  const world = fold(view);
+  const folds = Array.from(readingsOf(view), ({ instance }) =>
+    instance === undefined ? world : foldInstance(world, instance),
+  );
+  return spend(budget, blocks, length, folds);
+}
+
 /** Hands out a job's work in order, in runs no longer than its reader asks for. */
 export class Runs<Page> {
   private readonly job: Job<Paged<Page>>;
@@ -73,6 +88,7 @@ export class Runs<Page> {
   private readonly culling: boolean;
   private viewIndex = -1;
   private readings: Iterator<Reading> | undefined;
+  private allowed: Iterator<number[]> | undefined;
   /** The current view, in the world and in the current instance. */
   private world!: Folded;
   private folded!: Folded;
@@ -104,6 +120,7 @@ export class Runs<Page> {
       const view = views[++this.viewIndex];
       this.world = fold(view);
       this.readings = readingsOf(view);
+      this.allowed = isStream(source) ? undefined : allowance(source, view, this.job.settings.budget)?.values();
       this.cursor = view.first;
       this.end = view.first + view.count;
     }
@@ -111,20 +128,32 @@ export class Runs<Page> {
     const start = this.edges[this.edge];
     let stop = Math.min(this.edges[this.edge + 1], start + most * step);
     let page: Page | undefined;
+    let sources: Page | undefined;
     let vertex = start;
     if (!isStream(source)) {
       page = source.pages[Math.floor(start / source.pageLength)];
+      sources = source.sources[Math.floor(start / source.pageLength)];
       vertex = start % source.pageLength;
       stop = Math.min(stop, start - vertex + source.pageLength);
     }
     if (stop === this.edges[this.edge + 1]) this.edge += 2;
     else this.edges[this.edge] = stop;
 
-    const { folded } = this;
-    const first = this.base + start / step;
+    const { folded, base } = this;
+    const first = base + start / step;
     skipped += first - this.cursor;
-    this.cursor = this.base + stop / step;
-    return { viewIndex: folded.view.index, folded, first, count: this.cursor - first, skipped, page, vertex };
+    this.cursor = base + stop / step;
+    return {
+      viewIndex: folded.view.index,
+      folded,
+      first,
+      count: this.cursor - first,
+      skipped,
+      page,
+      sources,
+      base,
+      vertex,
+    };
   }
 
   private open({ instance, base, first, end }: Reading): void {
@@ -133,8 +162,9 @@ export class Runs<Page> {
     this.folded = instance === undefined ? this.world : foldInstance(this.world, instance);
     this.base = base;
     this.edge = 0;
-    if (from >= to) this.edges = [];
-    else
-      this.edges = isStream(source) || !this.culling ? [from, to] : visibleRuns(source.bounds, this.folded, from, to);
+    if (this.allowed) this.edges = this.allowed.next().value;
+    else if (from >= to) this.edges = [];
+    else if (isStream(source) || !this.culling) this.edges = [from, to];
+    else this.edges = visibleRuns(source.bounds, this.folded, from, to, source.blocks && SPATIAL_BLOCK);
   }
 }

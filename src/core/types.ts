@@ -29,6 +29,14 @@ export interface Resident {
   destroy(): void;
 }
 
+export interface UploadOptions {
+  /**
+   * `'spatial'` sorts points so that neighbours share blocks, whatever order they came in. Such an upload takes a
+   * `budget`, and no `range`. Default `'given'`.
+   */
+  order?: 'given' | 'spatial';
+}
+
 export type Input = Geometry | Resident;
 
 export interface Viewport {
@@ -79,6 +87,11 @@ export interface View {
   instances?: Float32Array | Float64Array;
   /** The points, segments or triangles that this view covers, counted through all instances. Default: all. */
   range?: { first: number; count: number };
+  /**
+   * A polygon in the viewport's pixels: x0, y0, x1, y1, … A point is visible only if it lies inside by the even-odd
+   * rule, after any lens. For points only.
+   */
+  region?: ArrayLike<number>;
   /** Set by `calibratedView`. For points, and for segments, which become polylines. */
   lens?: Lens;
 }
@@ -93,7 +106,7 @@ export interface Transformed {
 
 export interface Points {
   count: number;
-  /** The index of each result in the whole input, in rising order. */
+  /** The index of each result in the whole input, in rising order unless that is a spatial upload. */
   sources: Uint32Array;
   /** x, y, depth and clip w for each vertex. */
   screen: Float32Array;
@@ -162,4 +175,13 @@ export interface RasterOptions {
   accumulate?: boolean;
   /** Added to each index, for a chunk of a larger cloud. */
   firstSource?: number;
+  /** Draws at most so many points of a spatial upload, spread evenly over the screen. Default: all. */
+  budget?: number;
+}
+
+export interface PickOptions extends Pick<Options, 'signal'> {
+  /** In the viewport's pixels. */
+  x: number;
+  y: number;
+  radius: number;
 }

@@ -6,6 +6,7 @@ import { checkLensTerms } from './lens.js';
 import { LIMITS } from './limits.js';
 import { mountLens } from './mount.js';
 import type { MountedLens } from './optics.js';
+import { checkRegion, type Region } from './region.js';
 import type { View } from './types.js';
 
 /** A view that was checked and copied, with its defaults filled in. */
@@ -27,6 +28,7 @@ export interface CheckedView {
   reversedDepth: boolean;
   planes: number[][];
   lens: MountedLens | undefined;
+  region: Region | undefined;
   instances: Instances | undefined;
   /** Once they are culled: the instances to read, and the geometry's box. */
   copies?: { chosen: Uint32Array; box: Box };
@@ -63,7 +65,7 @@ export function checkViewTerms(view: View): void {
 }
 
 function copyView(view: View, elements: number, topology: Topology, index: number | undefined): CheckedView {
-  const { matrix, viewport, depthRange, reversedDepth, clipPlanes, range, lens } = object(view, 'view');
+  const { matrix, viewport, depthRange, reversedDepth, clipPlanes, range, lens, region } = object(view, 'view');
   const { width, height, x = 0, y = 0, minDepth = 0, maxDepth = 1, origin } = object(viewport, 'view.viewport');
   const matrices = view.instances === undefined ? undefined : checkMatrices(view.instances, 'view.instances');
   const copies = matrices ? matrices.length / 16 : 1;
@@ -79,6 +81,9 @@ function copyView(view: View, elements: number, topology: Topology, index: numbe
   }
   if (lens !== undefined && topology.corners > 2) {
     throw bad('view.lens', `bends straight edges, so ${topology.noun} cannot be clipped under it; leave it out`);
+  }
+  if (region !== undefined && topology.corners > 1) {
+    throw bad('view.region', `selects points, and cannot cut ${topology.noun}; leave it out`);
   }
   const ranged = range !== undefined && elements > 0;
   return {
@@ -103,6 +108,7 @@ function copyView(view: View, elements: number, topology: Topology, index: numbe
     reversedDepth: oneOf(reversedDepth, 'view.reversedDepth', FLAGS),
     planes: clipPlanes === undefined ? [] : copyPlanes(clipPlanes),
     lens: undefined,
+    region: region === undefined ? undefined : checkRegion(region, 'view.region'),
     first,
     count,
   };

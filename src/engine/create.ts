@@ -2,10 +2,11 @@ import { atMost, describe, object, oneOf, whole } from '../core/check.js';
 import { bad } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import { OPERATION_NAMES, OPERATIONS, type OperationName } from '../core/operations.js';
-import type { BackendName, Input, Options, View } from '../core/types.js';
+import type { BackendName, Input, Options, PickOptions, View } from '../core/types.js';
 import type { Tuning } from './choose.js';
 import { EngineCore } from './engine.js';
 import { imagesTask } from './images.js';
+import { pickTask } from './pick.js';
 import { checkRequest } from './request.js';
 import { rowsTask } from './rows.js';
 import type { Engine, EngineOptions } from './types.js';
@@ -32,7 +33,8 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
     get description(): string {
       return `${core.choice.backend.description}: ${core.choice.reason}`;
     },
-    upload: (geometry) => core.upload(geometry),
+    upload: (geometry, given) => core.upload(geometry, given),
+    pick: pickOf(core) as Engine['pick'],
     ...(operations as Pick<Engine, OperationName>),
     destroy: () => core.destroy(),
   };
@@ -49,5 +51,13 @@ function methodOf(core: EngineCore, operation: OperationName): unknown {
     } catch (error) {
       return Promise.reject(error);
     }
+  };
+}
+
+function pickOf(core: EngineCore): unknown {
+  return async (input: Input, view: View | View[], options: PickOptions): Promise<unknown> => {
+    core.checkAlive();
+    const [request, task] = pickTask(checkRequest(core, 'project', input, view, object(options, 'options')), options);
+    return core.perform(request, options, task);
   };
 }

@@ -1,10 +1,10 @@
 import { type AnyJob, type Backend, isStream, type Stored } from '../core/backend.js';
 import type { Call } from '../core/call.js';
-import { attached } from '../core/check.js';
+import { attached, object, oneOf } from '../core/check.js';
 import { ClipspaceError, messageOf } from '../core/errors.js';
 import { checkGeometry, checkIndices, checkIntact, copyOf, type Stream } from '../core/geometry.js';
 import { checkInstancesIntact, SMALL_GEOMETRY } from '../core/instances.js';
-import type { Geometry, Options, Resident } from '../core/types.js';
+import type { Geometry, Options, Resident, UploadOptions } from '../core/types.js';
 import type { Tuning } from './choose.js';
 import { type Choice, choose } from './choose.js';
 import { Queue } from './queue.js';
@@ -73,9 +73,10 @@ export class EngineCore {
     });
   }
 
-  async upload(geometry: Geometry): Promise<Resident> {
+  async upload(geometry: Geometry, options: UploadOptions = {}): Promise<Resident> {
     this.checkAlive();
-    const corners = checkGeometry(geometry, true);
+    const order = oneOf(object(options, 'options').order, 'order', ['given', 'spatial']);
+    const corners = checkGeometry(geometry, order === 'given');
     const streams = corners.indices ? [checkGeometry(geometry, false), corners] : [corners];
     const discard = (upload: Upload): void => {
       const release = async (): Promise<void> => void (this.uploads.delete(upload) && upload.release());
@@ -87,8 +88,8 @@ export class EngineCore {
         const stored: Stored[] = [];
         try {
           for (const stream of streams) {
-            const small = stream.length <= SMALL_GEOMETRY ? copyOf(stream) : undefined;
-            stored.push(Object.assign(await backend.store(stream, call), { small }));
+            const small = order === 'given' && stream.length <= SMALL_GEOMETRY ? copyOf(stream) : undefined;
+            stored.push(Object.assign(await backend.store(stream, order, call), { small }));
           }
           checkIntact(corners);
         } catch (error) {

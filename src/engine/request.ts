@@ -5,7 +5,7 @@ import { checkGeometry, elementCount, type Stream, type Topology } from '../core
 import { checkTotal, instancesOf } from '../core/instances.js';
 import { LIMITS } from '../core/limits.js';
 import { checkSettings, OPERATIONS, type OperationName, type Settings, topologyOf } from '../core/operations.js';
-import type { Geometry, Input, Options, View } from '../core/types.js';
+import type { Geometry, Input, Options, RasterOptions, View } from '../core/types.js';
 import { type CheckedView, checkView } from '../core/view.js';
 import { Upload } from './resident.js';
 
@@ -40,6 +40,15 @@ export function checkRequest(
     throw invalid('the upload belongs to another engine; upload it to this one', 'input');
   if (upload?.destroyed) throw new ClipspaceError('destroyed', 'the upload was destroyed');
   const source = upload ? upload.partFor(topology) : checkGeometry(input as Geometry, primitives);
+  const spatial = !isStream(source) && !!source.blocks;
+  if (spatial && primitives) {
+    throw invalid(`a spatial upload holds points alone, not ${topology.noun}; upload with order 'given'`, 'input');
+  }
+  const { budget } = options as RasterOptions;
+  if (budget !== undefined && operation !== 'rasterize') throw bad('budget', 'is for rasterize alone; leave it out');
+  if (settings.budget < Infinity && !spatial) {
+    throw bad('budget', "needs points that were uploaded with order 'spatial'");
+  }
   const indexed = isStream(source) ? !!source.indices : primitives && !!upload?.indexed;
   const elements = elementCount(source.length, indexed, topology);
 
@@ -48,6 +57,13 @@ export function checkRequest(
   const views = many
     ? Array.from(view, (each: View, index) => checkView(each, elements, topology, index))
     : [checkView(view as View, elements, topology)];
+  const ranged = spatial ? [view].flat().findIndex(({ range }) => range !== undefined) : -1;
+  if (ranged >= 0) {
+    throw bad(
+      `${many ? `views[${ranged}]` : 'view'}.range`,
+      "cannot be read from a spatial upload; upload with order 'given'",
+    );
+  }
   let total = 0;
   for (const each of views) {
     if (operation === 'cull') total += instancesOf(each).end - instancesOf(each).first;

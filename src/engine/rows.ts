@@ -1,9 +1,11 @@
 // The operations whose results are rows, view after view in the same arrays.
 
+import { isStream } from '../core/backend.js';
 import { atMost } from '../core/check.js';
 import { LIMITS } from '../core/limits.js';
 import { OPERATIONS } from '../core/operations.js';
-import { buffersOf, type Column, type Numbers, Output } from '../core/output.js';
+import { allocate, buffersOf, type Column, type Numbers, Output } from '../core/output.js';
+import { type Paged, readSources } from '../core/pages.js';
 import type { Task } from './engine.js';
 import { runViews } from './instances.js';
 import { overlapsInput, type Request } from './request.js';
@@ -17,6 +19,21 @@ function givenUp(into: readonly unknown[], { name }: Column, buffer: ArrayBuffer
   return new Set(arrays.filter((array) => array?.buffer === buffer)).size >= (sharers.get(buffer) ?? 1);
 }
 
+/** Puts the rows of each copy of a spatial upload back in the caller's order, since they have no sources to tell it. */
+function unsort({ arrays, columns, length }: Output, sources: Uint32Array): void {
+  for (const [column, { width }] of columns.entries()) {
+    const rows = arrays[column];
+    for (let first = 0; first < length; first += sources.length) {
+      const stored = allocate('rows in the order given', () =>
+        rows.slice(width * first, width * (first + sources.length)),
+      );
+      for (let i = 0; i < sources.length; i++) {
+        for (let k = 0, to = width * (first + sources[i]); k < width; k++) rows[to + k] = stored[width * i + k];
+      }
+    }
+  }
+}
+
 export function rowsTask(request: Request): Task {
   const { operation, into, views } = request;
   const { columns, gives } = OPERATIONS[operation];
@@ -27,10 +44,14 @@ export function rowsTask(request: Request): Task {
   const output = new Output(columns, views.length, free ? buffers : undefined);
   return {
     buffers: free ? buffers : [],
-    run(backend, job) {
+    async run(backend, job) {
       output.clear();
       if (gives === 'every') output.reserve(request.total, 1);
-      return runViews(backend, job, output);
+      await runViews(backend, job, output);
+      const { source, call } = job;
+      if (gives === 'every' && backend.pager && !isStream(source) && source.blocks) {
+        unsort(output, await readSources(source as Paged<unknown>, backend.pager, call));
+      }
     },
     results() {
       const results = output.results();

@@ -7,6 +7,7 @@ import type {
   Input,
   LineOptions,
   Options,
+  PickOptions,
   Points,
   Primitives,
   RasterOptions,
@@ -14,6 +15,7 @@ import type {
   Transformed,
   TransformOptions,
   TriangleOptions,
+  UploadOptions,
   View,
 } from '../core/types.js';
 
@@ -43,7 +45,7 @@ export interface Engine {
   /** What the engine runs on, and why. */
   readonly description: string;
   /** Copies geometry to where the back end works, with bounds that let a view skip what it cannot see. */
-  upload(geometry: Geometry): Promise<Resident>;
+  upload(geometry: Geometry, options?: UploadOptions): Promise<Resident>;
   /** A row and an outcode for every vertex, visible or not. */
   transform: Operation<Transformed, TransformOptions>;
   /** The visible points, in the input's order. */
@@ -55,12 +57,15 @@ export interface Engine {
   /** The nearest point in each pixel. */
   rasterize: Operation<DepthImage, RasterOptions>;
   /** The nearest triangle at each pixel's centre. A centre on a shared edge belongs to exactly one. */
-  rasterizeTriangles: Operation<DepthImage, Omit<RasterOptions, 'pointSize'> & TriangleOptions>;
+  rasterizeTriangles: Operation<DepthImage, Omit<RasterOptions, 'pointSize' | 'budget'> & TriangleOptions>;
   /**
    * The view's instances whose copy of the geometry's box may be seen. None is left out that has a visible point, and
    * none is kept whose box is wholly outside one plane.
    */
   cull: Operation<Culled>;
+  /** Of the visible points within `radius` pixels, the nearest to the viewer, or none. A tie goes to the lowest source. */
+  pick(input: Input, views: readonly View[], options: PickOptions): Promise<Points[]>;
+  pick(input: Input, view: View, options: PickOptions): Promise<Points>;
   /** Frees everything, and rejects the calls in flight with `'destroyed'`. Twice is harmless. */
   destroy(): void;
 }

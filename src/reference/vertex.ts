@@ -5,6 +5,7 @@ import { finiteInFloat32, gather, type Stream, ZERO } from '../core/geometry.js'
 import { WIDEST } from '../core/lens.js';
 import { isPlain, type MountedLens, toPixel } from '../core/optics.js';
 import { Outcode } from '../core/outcode.js';
+import { inRegion } from '../core/region.js';
 import type { CheckedView } from '../core/view.js';
 
 export type Vec3 = [number, number, number];
@@ -100,6 +101,10 @@ export function locate(view: CheckedView, position: Vec3): Vertex {
     ndc[1] = ((2 * (pixel.y - view.y)) / view.height - 1) * (view.topLeft ? -1 : 1);
     const valid = pixel.valid && !(isPlain(lens) && ray[0] ** 2 + ray[1] ** 2 > WIDEST * w * w);
     outcode |= sides(ndc[0], ndc[1], 1) | (valid ? 0 : Outcode.lens);
+  }
+  if (view.region && divisor > 0) {
+    const [across, down] = toViewport(view, ndc);
+    if (!inRegion(view.region, across, down)) outcode |= Outcode.region;
   }
   return { position, clip, divisor, ndc, outcode };
 }

@@ -70,7 +70,7 @@ export async function createWasmBackend(threads: number, tuning: WasmTuning): Pr
     lost: false,
     pager,
     packer: async () => simdPacker(pool),
-    store: (stream, call) => storePages(stream, simdPacker(pool), pager, call),
+    store: (stream, order, call) => storePages(stream, order, simdPacker(pool), pager, call),
     run: (job, target) => IMPLEMENTATIONS[job.operation](job, target as never, pool),
     destroy(): void {
       if (last) return;

@@ -1,6 +1,7 @@
 // What the host and the AssemblyScript agree on. `scripts/assemblyscript.ts` hands it to the compiler.
 import { BLOCK } from '../core/bounds.js';
-import { VIEW_WORDS } from '../core/layout.js';
+import { named, VIEW_WORDS } from '../core/layout.js';
+import { REGION_WORDS } from '../core/region.js';
 
 /** Vertices in a tile. Its input and output stay in the second-level cache between the kernel and the copies. */
 export const TILE = 4096;
@@ -72,6 +73,8 @@ export const TASK = /* @__PURE__ */ Object.fromEntries(
 /** The most bytes of input that a task takes. */
 export const INPUT_BYTES: number = 32 * TILE;
 
+const OUTPUT_BYTES = 88 * OUTPUT_TRIANGLES + 32 * TILE;
+
 /** A slot holds a task, with its input and output. These are byte offsets; the first three are of three float64 each. */
 export const Slot = {
   origin: 160,
@@ -80,20 +83,18 @@ export const Slot = {
   view: 256,
   input: 1024,
   output: 1024 + INPUT_BYTES + 1024,
-  end: 1024 + INPUT_BYTES + 1024 + 88 * OUTPUT_TRIANGLES + 32 * TILE,
+  region: 1024 + INPUT_BYTES + 1024 + OUTPUT_BYTES,
+  end: 1024 + INPUT_BYTES + 1024 + OUTPUT_BYTES + 64 * Math.ceil(REGION_WORDS / 16),
 } as const;
 
 /** Slots in each thread's memory: enough that a worker is never idle while the caller's thread does a tile of its own. */
 export const SLOTS = 4;
 
 export function compilerConstants(): Record<string, number> {
-  const named = (prefix: string, table: Record<string, number>, scale = 1): [string, number][] =>
-    Object.entries(table).map(([name, value]) => [
-      `${prefix}_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`,
-      scale * value,
-    ]);
   return {
-    ...Object.fromEntries([...named('TASK', TASK, 4), ...named('SLOT', Slot), ...named('FORMAT', Format)]),
+    ...named('TASK', TASK, 4),
+    ...named('SLOT', Slot),
+    ...named('FORMAT', Format),
     VIEW_BYTES: 4 * VIEW_WORDS,
     TILE,
     BLOCK,

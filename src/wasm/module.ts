@@ -19,7 +19,8 @@ interface Exports
   close(slot: number, rows: number, keep: boolean): void;
   clearImage(at: number, pixels: number): void;
   beginImage(at: number, width: number, height: number, pointSize: number): void;
-  drawPoints(points: number, corners: number, count: number): void;
+  drawPoints(points: number, corners: number, count: number, rising: boolean): void;
+  renumber(at: number, stride: number, count: number, table: number, base: number): void;
   drawTriangles(rows: number, sources: number, count: number, firstSource: number, low: number, high: number): number;
   takePixels(first: number, count: number): void;
 }

@@ -3,6 +3,8 @@
 import { type Encoding, type Folded, writeConstants } from '../core/constants.js';
 import { gather, type Stream, ZERO } from '../core/geometry.js';
 import type { Copies } from '../core/instances.js';
+import { WORD } from '../core/layout.js';
+import { regionTable } from '../core/region.js';
 import type { Space } from '../core/types.js';
 import type { Heap } from './heap.js';
 import { Format, INPUT_BYTES, Slot, TASK, type TaskField, TILE } from './layout.js';
@@ -103,6 +105,11 @@ export function writeTask(module: Module, work: Work<never>, tile: Tile, place: 
   if (folded && folded !== place.folded) {
     writeConstants(folded, work.encoding, work.space, heap.words, (at + Slot.view) / 4);
     if (stream?.wide) heap.f64.set(folded.anchor, (at + Slot.origin) / 8);
+    const table = regionTable(folded.view);
+    if (table) {
+      if (folded.view !== place.folded?.view) heap.words.u32.set(table, (at + Slot.region) / 4);
+      heap.words.u32[(at + Slot.view) / 4 + WORD.features + 3] = at + Slot.region;
+    }
     place.folded = folded;
   }
   const { u32 } = heap.words;

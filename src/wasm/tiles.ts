@@ -56,6 +56,22 @@ export async function forEachTile(
   }
 }
 
+/**
+ * Turns places in a spatial upload into the caller's sources, `stride` bytes apart from `at` on in the caller's thread's
+ * memory, which alone holds the table. Kernels have added `firstSource`.
+ */
+export function renumber(
+  { module }: Pool,
+  tile: JobTile,
+  at: number,
+  stride: number,
+  rows: number,
+  firstSource: number,
+): void {
+  const table = (tile.sources as number) + 4 * (tile.vertex - tile.first - firstSource);
+  module.exports.renumber(at, stride, rows, table, tile.base + firstSource);
+}
+
 /** Runs a kernel that leaves each column of its rows in one of `areas`, and appends those to the output. */
 export function appendRows(
   pool: Pool,
@@ -70,11 +86,20 @@ export function appendRows(
     kernel,
     columns: areas.map((area, i) => [area, sizes[i]]),
     settings,
-    deliver({ viewIndex, share }, heap, at, rows) {
+    deliver(tile, heap, at, rows) {
+      const { viewIndex, share } = tile;
       if (rows === 0) return;
       output.reserve(rows, share);
-      for (let i = 0; i < sizes.length; i++)
-        heap.read(at[i], rows * sizes[i], output.arrays[i], output.length * sizes[i]);
+      for (let i = 0; i < sizes.length; i++) {
+        const to = output.length * sizes[i];
+        if (tile.sources === undefined || areas[i] !== 'SOURCES') {
+          heap.read(at[i], rows * sizes[i], output.arrays[i], to);
+          continue;
+        }
+        const [, sources] = pool.module.fetch(heap, at, [0, 4 * rows]);
+        renumber(pool, tile, sources, 4, rows, 0);
+        pool.module.heap.read(sources, 4 * rows, output.arrays[i], to);
+      }
       output.length += rows;
       output.counts[viewIndex] += rows;
     },

@@ -5,7 +5,7 @@ import type { Raster } from '../core/image.js';
 import { OPERATIONS } from '../core/operations.js';
 import { Output } from '../core/output.js';
 import type { Packer } from '../core/packer.js';
-import { type Paged, type Pager, storePages } from '../core/pages.js';
+import { type Order, type Paged, type Pager, storePages } from '../core/pages.js';
 import { BATCH, type GpuJob } from './batches.js';
 import { isSoftware, nameOf } from './device.js';
 import { readEvery } from './every.js';
@@ -70,9 +70,9 @@ export class WebGpuBackend implements Backend<Paged<GPUBuffer>> {
     return gpuPager(this.device, this.runner, this.pages);
   }
 
-  store(stream: Stream, call: Call): Promise<Paged<GPUBuffer>> {
+  store(stream: Stream, order: Order, call: Call): Promise<Paged<GPUBuffer>> {
     return this.guard(call, undefined, async () => {
-      return storePages(stream, await this.packer(3 * stream.length), this.pager, call);
+      return storePages(stream, order, await this.packer(3 * stream.length), this.pager, call);
     });
   }
 

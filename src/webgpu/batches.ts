@@ -11,6 +11,8 @@ import { TILE } from './structs.js';
 export const BATCH: number = 2 ** 20;
 /** Many small views reach this before they reach `BATCH`. */
 const BATCH_TILES = 4096;
+/** So many of the largest tables fit one binding. */
+const BATCH_REGIONS = 256;
 
 export type GpuJob = Job<Paged<GPUBuffer>>;
 
@@ -28,13 +30,17 @@ export function* batchesOf(job: GpuJob, vertices: number, windowTiles: number): 
   let batch: Batch = { runs: [], progress: 0 };
   let elements = 0;
   let tiles = 0;
-  const room = (): number => Math.min(most - elements, (mostTiles - tiles) * TILE);
+  const regions = new Set<object>();
+  const room = (): number =>
+    regions.size === BATCH_REGIONS ? 0 : Math.min(most - elements, (mostTiles - tiles) * TILE);
   for (let run = runs.next(most); run; run = runs.next(room() || most)) {
     if (room() === 0 || (elements > 0 && run.page !== batch.runs[0].page)) {
       yield batch;
       batch = { runs: [], progress: 0 };
       elements = tiles = 0;
+      regions.clear();
     }
+    if (run.folded.view.region) regions.add(run.folded.view.region);
     batch.runs.push(run);
     batch.progress += run.skipped + run.count;
     elements += run.count;
@@ -63,7 +69,12 @@ export class Stager {
     input: GrowableBuffer,
     packer: Packer,
   ): { buffer: GPUBuffer; spans: Span[] } {
-    const spans = runs.map(({ folded, count, vertex, first }) => ({ folded, count, vertex, source: first }));
+    const spans = runs.map(({ folded, count, vertex, first, sources, base }) => ({
+      folded,
+      count,
+      vertex,
+      source: sources ? base + vertex : first,
+    }));
     if (!isStream(job.source)) return { buffer: runs[0].page as GPUBuffer, spans };
 
     // Views that read the same or the following vertices share an upload, unless each needs its own origin.

@@ -9,6 +9,8 @@ export const BINDINGS = {
   vertexWords: { buffer: 'vertices', access: 'read', type: 'array<u32>' },
   indices: { buffer: 'indices', access: 'read', type: 'array<u32>' },
   instanceColumns: { buffer: 'instances', access: 'read', type: 'array<vec4u>' },
+  callerOrder: { buffer: 'order', access: 'read', type: 'array<u32>' },
+  regions: { buffer: 'regions', access: 'read', type: 'array<vec4u>' },
   hull: { buffer: 'hull', access: 'uniform', type: 'Hull' },
   movingSpan: { buffer: 'spans', access: 'read_write', type: 'Span' },
   scratch: { buffer: 'scratch', access: 'read_write', type: 'array<u32>' },

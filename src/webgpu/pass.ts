@@ -1,5 +1,6 @@
 import { type Encoding, type Folded, type Words, wordsOf, writeConstants } from '../core/constants.js';
-import { VIEW_WORDS } from '../core/layout.js';
+import { VIEW_WORDS, WORD } from '../core/layout.js';
+import { regionTable } from '../core/region.js';
 import type { Space } from '../core/types.js';
 import { BindGroups } from './bind-groups.js';
 import { BINDINGS } from './bindings.js';
@@ -28,6 +29,8 @@ export interface PassInput {
   vertices: GPUBufferBinding;
   indices?: GPUBufferBinding;
   instances?: GPUBufferBinding;
+  /** The sources of a spatial upload. */
+  order?: GPUBufferBinding;
 }
 
 /** How a pass holds its memory, and how its constants get there. The defaults suit an owner that submits at once. */
@@ -51,6 +54,7 @@ export class Pass {
   starts: { firstTile: number; row: number }[] = [];
   private readonly device: GPUDevice;
   private readonly spans: GrowableBuffer;
+  private readonly regions: GrowableBuffer;
   private readonly scratch: GrowableBuffer;
   /** For scan conversion: clipped triangles, their lists by size, and the size of the next dispatch. */
   private readonly pieces: GrowableBuffer;
@@ -70,6 +74,7 @@ export class Pass {
     this.write = memory.write ?? ((target, offset, words): void => device.queue.writeBuffer(target, offset, words));
     this.params = growable('parameters', Usage.UNIFORM | COPY_DST | COPY_SRC);
     this.spans = growable('spans', STORAGE | COPY_DST);
+    this.regions = growable('regions', STORAGE | COPY_DST);
     this.scratch = growable('scratch', STORAGE | COPY_SRC);
     this.pieces = growable('pieces', STORAGE);
     this.queue = growable('queue', STORAGE);
@@ -78,7 +83,7 @@ export class Pass {
   }
 
   get buffers(): GrowableBuffer[] {
-    return [this.params, this.spans, this.scratch, this.draw, this.pieces, this.queue, this.grid];
+    return [this.params, this.spans, this.regions, this.scratch, this.draw, this.pieces, this.queue, this.grid];
   }
 
   /** Each tile's first row, then the total, once a compaction has been dispatched. */
@@ -101,12 +106,16 @@ export class Pass {
     const length = spans.length * SPAN_WORDS;
     if (this.table.u32.length < length) this.table = wordsOf(new ArrayBuffer(8 * length));
     const { table } = this;
+    const slots = program.variant.region ? this.loadRegions(spans) : undefined;
     let firstTile = 0;
     let row = 0;
     this.starts = spans.map(({ folded, count, vertex, source }, i) => {
       const fields = { firstTile, count, vertex, source, row };
-      writeConstants(folded, encoding, space, table, i * SPAN_WORDS);
-      for (let j = 0; j < SPAN_FIELDS.length; j++) table.u32[i * SPAN_WORDS + VIEW_WORDS + j] = fields[SPAN_FIELDS[j]];
+      const at = i * SPAN_WORDS;
+      if (folded === spans[i - 1]?.folded) table.u32.copyWithin(at, at - SPAN_WORDS, at);
+      else writeConstants(folded, encoding, space, table, at);
+      table.u32[at + WORD.features + 3] = slots?.get(regionTable(folded.view)) ?? 0;
+      for (let j = 0; j < SPAN_FIELDS.length; j++) table.u32[at + VIEW_WORDS + j] = fields[SPAN_FIELDS[j]];
       firstTile += Math.ceil(count / TILE);
       row += count + (count % 2);
       return fields;
@@ -160,10 +169,26 @@ export class Pass {
     this.bindGroups.clear();
   }
 
+  /** Gives the slot at which each table starts. None starts at 0, which stands for no region. */
+  private loadRegions(spans: readonly Span[]): Map<Uint32Array | undefined, number> {
+    const slots = new Map<Uint32Array<ArrayBuffer>, number>();
+    let end = 1;
+    for (const { folded } of spans) {
+      const table = regionTable(folded.view);
+      if (!table || slots.has(table)) continue;
+      slots.set(table, end);
+      end += table.length / 4;
+    }
+    const buffer = this.regions.reserve(16 * end);
+    for (const [table, slot] of slots) this.write(buffer, 16 * slot, table);
+    return slots;
+  }
+
   private resource(name: string, outputs: Outputs): GPUBufferBinding {
     switch (name) {
       case 'params':
       case 'spans':
+      case 'regions':
       case 'scratch':
       case 'draw':
       case 'pieces':
@@ -174,6 +199,7 @@ export class Pass {
         return this.input.vertices;
       case 'indices':
       case 'instances':
+      case 'order':
         return this.input[name] ?? this.input.vertices;
       default:
         return { buffer: outputs[name] };

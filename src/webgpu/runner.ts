@@ -49,6 +49,8 @@ export class Runner {
       clipSpace: settings.space === 'clip',
       cull: settings.cull,
       squares: settings.pointSize > 1,
+      region: views.some(({ region }) => region),
+      spatial: !isStream(source) && !!source.blocks,
     });
   }
 
@@ -60,7 +62,9 @@ export class Runner {
   /** Uploads a batch and loads the pass with it. Gives the rows that a transform of it writes. */
   load(job: GpuJob, program: Program, batch: Batch): number {
     const { buffer, spans } = this.stager.stage(this.device, job, batch, this.input, this.packer);
-    return this.pass.load(program, { vertices: { buffer } }, spans, encodingOf(job.source), job.settings.space);
+    const { sources } = batch.runs[0];
+    const input = { vertices: { buffer }, ...(sources && { order: { buffer: sources } }) };
+    return this.pass.load(program, input, spans, encodingOf(job.source), job.settings.space);
   }
 
   /** A region to write, and then to read, for each size in bytes. */

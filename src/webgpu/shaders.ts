@@ -4,6 +4,10 @@ import instanced from '../../wgsl/input/instanced.wgsl';
 import packed from '../../wgsl/input/packed.wgsl';
 import single from '../../wgsl/input/single.wgsl';
 import strided from '../../wgsl/input/strided.wgsl';
+import given from '../../wgsl/order/given.wgsl';
+import spatial from '../../wgsl/order/spatial.wgsl';
+import none from '../../wgsl/region/none.wgsl';
+import polygon from '../../wgsl/region/polygon.wgsl';
 import { FINEST, FLATNESS, LONGEST_PIECE, LONGEST_UNSEEN, MOST_STEPS } from '../core/curves.js';
 import type { Topology } from '../core/geometry.js';
 import { KEPT_FACING, KERNEL_CONSTANTS } from '../core/layout.js';
@@ -56,6 +60,9 @@ export interface Variant {
   format?: PositionFormat;
   /** Whether strided input is repeated under matrices that are on the device. */
   instanced?: boolean;
+  region?: boolean;
+  /** Whether the input is a spatial upload. */
+  spatial?: boolean;
 }
 
 /** One dispatch of an operation. */
@@ -115,6 +122,7 @@ export function constantsOf({ shape }: Platform, variant: Variant): Record<strin
     SIGNED: format.startsWith('s'),
     NORMALIZED: format.includes('norm'),
     PLANES: variant.planes,
+    REGION: !!variant.region,
     LENS: variant.lens !== false,
     ANY_LENS: variant.lens === true,
     FLATNESS: `${FLATNESS}`,
@@ -135,7 +143,13 @@ export function shaderOf(stage: Stage, platform: Platform, variant: Variant): Sh
   const scope: Record<string, string> = {
     ...Object.fromEntries(Object.keys(BINDINGS).map((name) => [name, ''])),
     ...declareConstants(constantsOf(platform, variant)),
-    ...declarationsOf([input, variant.instanced ? instanced : single, ...stage.modules(platform, variant)]),
+    ...declarationsOf([
+      input,
+      variant.instanced ? instanced : single,
+      variant.region ? polygon : none,
+      variant.spatial ? spatial : given,
+      ...stage.modules(platform, variant),
+    ]),
   };
   const names = reachable(['main'], scope);
   const bindings = names.filter((name) => Object.hasOwn(BINDINGS, name)) as BindingName[];

@@ -38,6 +38,8 @@ function linkFile(name, text = files[name]) {
       output: standIn(/^output/),
       cutting: standIn(/^cut/),
       input: standIn(/^input/),
+      order: standIn(/^order/),
+      region: standIn(/^region/),
       marking: standIn(/ballot|atomic/),
     },
   });

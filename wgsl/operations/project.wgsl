@@ -1,6 +1,7 @@
 // The visible points: one row for each vertex whose outcode is 0.
 
 import bindings::{screen, sources};
+import order::{sourceOf};
 import package::shared::marks::{Mark, markedRowOf};
 import package::shared::routes::{UNCUT};
 import package::shared::vertex::{isVisible, transformVertex};
@@ -15,5 +16,5 @@ fn hasOutput() -> bool {
 
 fn writeRow(vertex: u32, source: u32, row: u32) {
   screen[row] = markedRowOf(transformVertex(vertex).position);
-  sources[row] = source;
+  sources[row] = sourceOf(vertex, source);
 }

@@ -2,6 +2,7 @@
 
 import bindings::{params, scratch};
 import constants::{LANES, SQUARES, WORKGROUP};
+import order::{sourceOf};
 import structs::{Params};
 import package::raster::pixels::{hasPixels, takePixel};
 import package::raster::splats::{SPLAT_CORNER, SPLAT_DEPTH, SPLAT_KEY, SPLAT_SIZE, SPLAT_SOURCE, SPLAT_W, listOf};
@@ -11,7 +12,7 @@ import package::shared::tile::{openTile, tileIndex, view};
 import package::shared::vertex::{Vertex, depthOf, isVisible, transformVertex};
 
 // Tells whether the point was listed at `at`.
-fn drawPoint(v: Vertex, source: u32, at: u32, frame: Params) -> bool {
+fn drawPoint(v: Vertex, vertex: u32, source: u32, at: u32, frame: Params) -> bool {
   let row = markedRowOf(v.position);
   let depth = depthOf(v.position, v.far);
   let key = bitcast<u32>(select(depth.y, depth.x, frame.keyIsDepth != 0u) / max(depth.z, 0x1p-126f)) & 0x7fffffffu;
@@ -38,7 +39,7 @@ fn drawPoint(v: Vertex, source: u32, at: u32, frame: Params) -> bool {
     scratch[at + SPLAT_CORNER] = corner;
     if SQUARES { scratch[at + SPLAT_SIZE] = size.x | (size.y << 16u); }
     scratch[at + SPLAT_KEY] = key;
-    scratch[at + SPLAT_SOURCE] = frame.firstSource + source;
+    scratch[at + SPLAT_SOURCE] = frame.firstSource + sourceOf(vertex, source);
     scratch[at + SPLAT_DEPTH] = bitcast<u32>(row.z);
     scratch[at + SPLAT_W] = bitcast<u32>(row.w);
   }
@@ -64,13 +65,13 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
       }
       for (; visible != 0u; visible &= visible - 1u) {
         let i = first + lowestBit(visible);
-        at += u32(drawPoint(transformVertex(tile.vertex + i), tile.source + i, at, frame));
+        at += u32(drawPoint(transformVertex(tile.vertex + i), tile.vertex + i, tile.source + i, at, frame));
       }
     }
   } else {
     for (var i = local; i < tile.count; i += LANES) {
       let v = transformVertex(tile.vertex + i);
-      if isVisible(v) { at += select(0u, LANES, drawPoint(v, tile.source + i, at, frame)); }
+      if isVisible(v) { at += select(0u, LANES, drawPoint(v, tile.vertex + i, tile.source + i, at, frame)); }
     }
   }
   scratch[list] = at - list;

@@ -1,8 +1,8 @@
 // One vertex's way through the open view. Every kernel's arithmetic is here.
 
 import constants::{
-  ANY_LENS, CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_SIDES, CLIP_SPACE, HOMOGENEOUS,
-  LENS, NO_LENS, PLANES, PROJECTIVE
+  ANY_LENS, CLIP_OUT_BEHIND, CLIP_OUT_LENS, CLIP_OUT_NOT_FINITE, CLIP_OUT_PLANE, CLIP_OUT_REGION, CLIP_OUT_SIDES,
+  CLIP_SPACE, HOMOGENEOUS, LENS, NO_LENS, PLANES, PROJECTIVE, REGION
 };
 import input::{locate};
 import package::shared::any_lens::{bendRay, distanceOf, isRadial};
@@ -10,6 +10,7 @@ import package::shared::lens::{Bent, bend};
 import package::shared::outcode::{clipDistance, clipIsAhead, clipOutcode, clipSides};
 import package::shared::tile::{view};
 import package::shared::viewport::{clipToNdc, clipToViewport};
+import region::{outsideRegion};
 
 struct Vertex {
   position: vec4f,
@@ -74,14 +75,17 @@ fn outcodeOf(v: Vertex) -> u32 {
     if (outcode & (CLIP_OUT_BEHIND | CLIP_OUT_NOT_FINITE)) == 0u {
       let bent = throughLens(v.position);
       outcode |= clipSides(bent.ndc, 1.0) | select(0u, CLIP_OUT_LENS, bent.beyond);
+      if REGION && outsideRegion(bent.ndc) { outcode |= CLIP_OUT_REGION; }
     }
+  } else if REGION && (outcode & CLIP_OUT_BEHIND) == 0u && outsideRegion(clipToNdc(v.position).xy) {
+    outcode |= CLIP_OUT_REGION;
   }
   return outcode | extraOutcode(v);
 }
 
 // outcodeOf(v) == 0 in fewer steps, and without a branch.
 fn isVisible(v: Vertex) -> bool {
-  if LENS { return outcodeOf(v) == 0u; }
+  if LENS || REGION { return outcodeOf(v) == 0u; }
   let p = v.position;
   let inside = (abs(p.x) <= p.w) & (abs(p.y) <= p.w) & (p.z >= 0.0) & (v.far >= 0.0);
   return inside & v.finite & clipIsAhead(p.w) & (extraOutcode(v) == 0u);

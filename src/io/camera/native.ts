@@ -115,8 +115,9 @@ function checkCamera(name: string, camera: View | CalibratedOptions): void {
     );
   }
   try {
-    if (Reflect.get(object(camera, 'the value'), 'instances') !== undefined) {
-      throw bad('view.instances', 'belongs to a scene, and a camera file cannot hold it; leave it out');
+    for (const key of ['instances', 'region']) {
+      if (Reflect.get(object(camera, 'the value'), key) === undefined) continue;
+      throw bad(`view.${key}`, 'belongs to a scene, and a camera file cannot hold it; leave it out');
     }
     if (isView(camera)) checkView(camera as View);
     else calibratedView(camera as CalibratedOptions);

@@ -23,6 +23,7 @@ import type {
   Space,
   Transformed,
   TriangleOptions,
+  UploadOptions,
   View,
 } from '../../core/types.js';
 import { type CheckedView, checkView } from '../../core/view.js';
@@ -38,7 +39,7 @@ import { comparePoints, compareTransformed, type Trial } from './vertices.js';
 export type { Comparison };
 
 /** The inherited options are what the operation was asked for. An image is of triangles if `cull` is given. */
-export interface CompareOptions extends LineOptions, TriangleOptions, Omit<RasterOptions, 'accumulate'> {
+export interface CompareOptions extends LineOptions, TriangleOptions, UploadOptions, Omit<RasterOptions, 'accumulate'> {
   /** The space that `transform` was asked for. Default `'screen'`. */
   space?: Space;
   /** Whether the result came from `upload`ed geometry, which rounds float64 positions. Default false. */
@@ -70,7 +71,8 @@ export function compareToReference(
   options: CompareOptions = {},
 ): Comparison {
   const asked = checkSettings(object(options, 'options'), OPTION_NAMES, 'options.');
-  const uploaded = oneOf(options.uploaded, 'options.uploaded', [false, true]);
+  const spatial = oneOf(options.order, 'options.order', ['given', 'spatial']) === 'spatial';
+  const uploaded = oneOf(options.uploaded, 'options.uploaded', [false, true]) || spatial;
   const operation = operationOf(object(result, 'result'), options);
   const { corners, gives, columns, options: own } = OPERATIONS[operation];
   const settings = checkSettings(asked, own);
@@ -93,9 +95,18 @@ export function compareToReference(
   const [whole, laidOut] = instances ? repeat(stream, topology, instances) : [stream, topology];
   COMPARISONS[operation](
     { ...settings, topology: laidOut, stream: whole, view: checked, bound, report },
-    result as never,
+    (spatial && operation === 'project' ? bySource(result as Points) : result) as never,
   );
   return report;
+}
+
+function bySource({ count, sources, screen }: Points): Points {
+  const rows = Uint32Array.from(sources.keys()).sort((a, b) => sources[a] - sources[b]);
+  return {
+    count,
+    sources: rows.map((row) => sources[row]),
+    screen: screen.map((_, i) => screen[4 * rows[i >> 2] + (i & 3)]),
+  };
 }
 
 /** The operation whose columns a result has. Between segments and triangles the options tell, or else its rows' size. */

@@ -5,11 +5,13 @@ import { Equation, evaluate, foldEquations } from '../../core/equations.js';
 import { finiteInFloat32, placeOf, type Stream } from '../../core/geometry.js';
 import { isPlain } from '../../core/optics.js';
 import { Outcode } from '../../core/outcode.js';
+import type { Region } from '../../core/region.js';
 import type { Space } from '../../core/types.js';
 import type { CheckedView } from '../../core/view.js';
 import { anchorsOf } from './error-bound-anchor.js';
 import { AnyLensBound } from './error-bound-any-lens.js';
 import { LensBound } from './error-bound-lens.js';
+import { judgeRegion } from './error-bound-region.js';
 import { HUGE, quotientError, ROUNDING, TINY } from './error-bound-units.js';
 
 /** Sixteen float64 roundings: in folding an equation, in moving it to the anchor, and in the reference itself. */
@@ -54,6 +56,7 @@ export class ErrorBound {
   /** The least and greatest x, y and depth of a visible vertex. */
   readonly limits: [number, number][];
 
+  private readonly view: CheckedView;
   private readonly openGL: boolean;
   private readonly space: Space;
   /** The matrix's equations and the planes as given, so that the answer does not depend on `foldEquations`. */
@@ -101,6 +104,7 @@ export class ErrorBound {
     this.lens = view.lens && new (isPlain(view.lens) ? LensBound : AnyLensBound)(view, view.lens);
     this.radial = view.lens?.radial;
     this.moved = Float64Array.from(moved, (size) => size + 3 * TINY);
+    this.view = view;
     this.openGL = view.openGL;
     this.space = space;
 
@@ -147,6 +151,7 @@ export class ErrorBound {
     if (Math.abs(w) <= ew) this.undecided = Outcode.behind;
     if (this.lens) this.testLens(this.lens, w, ew);
     else this.testSides(value, error, w, ew);
+    if (this.view.region) this.testRegion(this.view.region, w, ew);
     this.test(Outcode.zLow, depth[0], depthError[0]);
     this.test(Outcode.zHigh, depth[1], depthError[1]);
     for (let equation = At.planes; equation < value.length; equation++) {
@@ -233,6 +238,17 @@ export class ErrorBound {
     this.test(Outcode.lens, lens.room, lens.roomError);
     if (lens.error[At.x] === Infinity) this.undecided |= SIDES;
     this.testSides(lens.ndc, lens.error, 1, 0);
+  }
+
+  private testRegion(region: Region, w: number, ew: number): void {
+    if (Math.abs(w) <= ew) this.undecided |= Outcode.region;
+    if (w <= 0) return;
+    const { lens, value, error } = this;
+    const ndc = [At.x, At.y].map((axis) => (lens ? lens.ndc[axis] : value[axis] / w));
+    const slack = [At.x, At.y].map((axis) => (lens ? lens.error[axis] : quotientError(ndc[axis], error[axis], w, ew)));
+    const { outside, undecided } = judgeRegion(this.view, region, ndc, slack);
+    if (outside) this.outcode |= Outcode.region;
+    if (undecided) this.undecided |= Outcode.region;
   }
 
   private test(bit: number, distance: number, margin: number): void {

@@ -26,6 +26,8 @@ export function compareImage(base: Trial, image: DepthImage): void {
   const trial = { ...base, image, keys: new Float64Array(width * height).fill(Infinity) };
   const row = new Float32Array(4);
   for (let pixel = 0; pixel < width * height; pixel++) comparePixel(trial, pixel, row);
+  // Under a budget, any point may have been left out.
+  if (view.count > base.budget) return;
   for (let source = view.first; source < view.first + view.count; source++) comparePoint(trial, source);
 }
 

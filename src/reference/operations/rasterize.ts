@@ -35,7 +35,7 @@ export async function rasterize(job: Job<Copy>, raster: Raster): Promise<void> {
       const [top, bottom] = footprint(row[1] - view.y, pointSize, height);
       for (let y = top; y <= bottom; y++) {
         for (let pixel = y * width + left; pixel <= y * width + right; pixel++) {
-          if (sources[pixel] !== EMPTY && key <= keys[pixel]) continue;
+          if (key < keys[pixel] || (key === keys[pixel] && firstSource + source > sources[pixel])) continue;
           keys[pixel] = key;
           sources[pixel] = firstSource + source;
           depth[pixel] = row[2];

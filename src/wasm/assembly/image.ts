@@ -32,17 +32,33 @@ export function beginImage(at: usize, columns: i32, rows: i32, size: i32): void 
   v128.store(pixel, v128.bitselect(point, held, i32x4.shuffle(wins, wins, 0, 0, 0, 0)));
 }
 
+/** For points in any order. Key and source make one 64-bit number, in which a lower source is greater. */
+/* @inline */ function contestUnordered(pixel: usize, point: v128): void {
+  const held = v128.load(pixel);
+  const flip = i32x4(-1, 0, -1, 0);
+  const wins = i64x2.gt_s(
+    v128.xor(i32x4.shuffle(point, point, 1, 0, 1, 0), flip),
+    v128.xor(i32x4.shuffle(held, held, 1, 0, 1, 0), flip),
+  );
+  v128.store(pixel, v128.bitselect(point, held, wins));
+}
+
 function drawSquare(left: i32, top: i32, point: v128): void {
   const right = min(left + pointSize, width);
   for (let y = max(top, 0), bottom = min(top + pointSize, height); y < bottom; y++) {
-    for (let x = max(left, 0); x < right; x++) contest(image + (usize(y * width + x) << 4), point);
+    for (let x = max(left, 0); x < right; x++) contestUnordered(image + (usize(y * width + x) << 4), point);
   }
 }
 
-/** Draws what `rasterize` gave. */
-export function drawPoints(points: usize, corners: usize, count: i32): void {
+/** Draws what `rasterize` gave. Without `rising`, sources may come in any order. */
+export function drawPoints(points: usize, corners: usize, count: i32, rising: bool): void {
   const first = image;
   const end = corners + 4 * count;
+  if (pointSize === 1 && !rising) {
+    for (; corners < end; corners += 4, points += 16)
+      contestUnordered(first + (load<usize>(corners) << 4), v128.load(points));
+    return;
+  }
   if (pointSize === 1) {
     for (; corners < end; corners += 4, points += 16) contest(first + (load<usize>(corners) << 4), v128.load(points));
     return;

@@ -6,6 +6,6 @@ export { allocate, INPUT, OUTCODES, ROWS, release, SLOTS, SOURCES, WEIGHTS } fro
 export { project } from './project';
 export { rasterize } from './rasterize';
 export { drawTriangles } from './rasterize-triangles';
-export { measure, pack, quantize } from './store';
+export { measure, pack, quantize, renumber } from './store';
 export { close, open } from './task';
 export { transform } from './transform';

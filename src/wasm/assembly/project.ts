@@ -1,16 +1,24 @@
 // Stream compaction by left-packing: a comparison's mask picks, from a table, the lanes to keep.
 
 import { hold, inDepth, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
-import { lensKind } from './lens';
+import { ANY, lensKind } from './lens';
 import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
 import { bendRows } from './project-lens';
+import { keepInRegion, regionAt } from './region';
 import { unpack } from './unpack';
 
+/* @inline */ function between(at: v128, w: v128, window: usize, axis: usize): v128 {
+  if (window === 0) return f32x4.le(f32x4.abs(at), w);
+  const least = f32x4.mul(v128.load32_splat(window + axis), w);
+  return v128.and(f32x4.le(least, at), f32x4.le(at, f32x4.mul(v128.load32_splat(window + axis, 8), w)));
+}
+
 /**
- * Lists in `SOURCES` the vertices inside the four sides, or with `everyPlane` inside all planes.
+ * Lists in `SOURCES` the vertices inside the four sides, or with `everyPlane` inside all planes. A `window` is
+ * the address of closer sides.
  * It has no branch: each step stores four, and keeps those inside.
  */
-/* @inline */ function listInside(input: usize, count: i32, first: i32, everyPlane: bool): i32 {
+/* @inline */ function listInside(input: usize, count: i32, first: i32, everyPlane: bool, window: usize = 0): i32 {
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * load<i32>(VIEW + AT_FEATURES);
   let to = SOURCES;
@@ -22,7 +30,7 @@ import { unpack } from './unpack';
     const y = yOf(a, b, c);
     const z = zOf(a, b, c);
     const w = rowAt(AT_W, x, y, z);
-    let inside = v128.and(f32x4.le(f32x4.abs(rowAt(AT_X, x, y, z)), w), f32x4.le(f32x4.abs(rowAt(AT_Y, x, y, z)), w));
+    let inside = v128.and(between(rowAt(AT_X, x, y, z), w, window, 0), between(rowAt(AT_Y, x, y, z), w, window, 4));
     if (everyPlane) {
       inside = v128.and(inside, inDepth(rowAt(AT_Z, x, y, z), rowAt(AT_FAR, x, y, z), w));
       for (let at = AT_PLANES; at < planesEnd; at += 16) inside = v128.and(inside, f32x4.le(zero, rowAt(at, x, y, z)));
@@ -94,7 +102,16 @@ let thoroughTiles = 0;
 /** Writes the visible vertices of an open tile to `ROWS` and `SOURCES`, and gives their number. */
 export function projectRows(input: usize, count: i32, first: i32): i32 {
   const kind = lensKind();
-  if (kind !== NO_LENS) return bendRows(input, count, first, kind);
+  const region = regionAt();
+  if (kind !== NO_LENS) {
+    const rows = bendRows(input, count, first, kind);
+    return region === 0 || kind === ANY ? rows : keepInRegion(region, rows);
+  }
+  if (region !== 0) {
+    const near = listInside(input, count, first, true, region + 16 * REGION_WINDOW);
+    writeListed(input - 12 * first, near);
+    return keepInRegion(region, near);
+  }
   const everyPlane = thoroughTiles > 0 || load<i32>(VIEW + AT_FEATURES) > 0;
   thoroughTiles = max(thoroughTiles - 1, 0);
   const listed = everyPlane ? listInside(input, count, first, true) : listInside(input, count, first, false);

@@ -4,6 +4,7 @@ import { aim, BENT, bendRay, isRadial } from './any-lens';
 import { clamp, constant, hold, isAhead, multiplyAdd, rowAt, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
 import { ANY, fromLens, lensFactor, lensKind, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
+import { outsideRegion, regionAt } from './region';
 import { setting } from './task';
 import { unpack } from './unpack';
 
@@ -29,7 +30,7 @@ const FOR_CLIPPING = 2;
 }
 
 /** Inlined with a constant `mode` and `lens`, it keeps only the steps that they need. */
-/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: i32, planes: i32): void {
+/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: i32, planes: i32, region: usize = 0): void {
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * planes;
   for (let i: usize = 0; i < usize(count); i += 4, input += 48) {
@@ -85,6 +86,8 @@ const FOR_CLIPPING = 2;
     } else {
       outcode = v128.or(outcode, sides(x, y, w));
     }
+    if (region !== 0)
+      outcode = v128.or(outcode, bit(v128.andnot(outsideRegion(region, ndcX, ndcY), behind), CLIP_OUT_REGION));
     // v − v is 0 unless v is not finite.
     const residue = v128.or(v128.or(f32x4.sub(x, x), f32x4.sub(y, y)), v128.or(f32x4.sub(z, z), f32x4.sub(w, w)));
     const broken = f32x4.ne(residue, zero);
@@ -122,14 +125,15 @@ export function classify(input: usize, count: i32): void {
 
 /** The kernel with every step, which is not inlined again. */
 export function anyRows(input: usize, count: i32, clipSpace: bool): void {
-  eachRow(input, count, clipSpace ? CLIP_SPACE : DIVIDED, lensKind(), load<i32>(VIEW + AT_FEATURES));
+  eachRow(input, count, clipSpace ? CLIP_SPACE : DIVIDED, lensKind(), load<i32>(VIEW + AT_FEATURES), regionAt());
 }
 
 /** Writes a row and an outcode for each vertex of a tile. */
 export function transform(input: usize, count: i32, _first: i32): i32 {
   input = unpack(input);
   const clipSpace = setting(TASK_CLIP_SPACE) !== 0;
-  if (lensKind() !== NO_LENS || load<i32>(VIEW + AT_FEATURES) !== 0) anyRows(input, count, clipSpace);
+  if (lensKind() !== NO_LENS || load<i32>(VIEW + AT_FEATURES) !== 0 || regionAt() !== 0)
+    anyRows(input, count, clipSpace);
   else if (clipSpace) eachRow(input, count, CLIP_SPACE, NO_LENS, 0);
   else eachRow(input, count, DIVIDED, NO_LENS, 0);
   return count;

@@ -26,7 +26,7 @@ export class RecorderCore {
     this.device = device;
     this.setup = setup;
     this.programs = programs;
-    this.ring = new Ring(device, `clipspace ${label} constants`, views);
+    this.ring = new Ring(device, `clipspace ${label} constants`, views, !!setup.variant.region);
     const scratch = new RetainedBuffer(device, `${label} scratch`, Usage.STORAGE);
     this.targets = Array.from(
       { length: views },

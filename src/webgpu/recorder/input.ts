@@ -94,6 +94,7 @@ export function checkViews(
         'is missing, but this recorder traces segments through one; make another without lens',
       );
     }
+    if (checked.region && !variant.region && gives !== 'instances') throw undeclared(`${field}.region`, 'region: true');
     if (checked.lens && !variant.lens) throw undeclared(`${field}.lens`, 'lens: true');
     if (checked.lens?.radial && variant.format === 'float32x4') {
       throw bad(`${field}.lens`, "sees to 90° and measures depth by distance, which 'float32x4' does not give");

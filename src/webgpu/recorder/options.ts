@@ -9,7 +9,7 @@ import {
   topologyOf,
 } from '../../core/operations.js';
 import { type Column, rowBytes } from '../../core/output.js';
-import type { Space } from '../../core/types.js';
+import type { RasterOptions, Space } from '../../core/types.js';
 import { bindingLimit } from '../buffers.js';
 import { POSITION_BYTES, type PositionFormat, type Variant } from '../shaders.js';
 import type { Recorded, RecorderOptions } from './types.js';
@@ -39,6 +39,8 @@ const RECORDED: readonly Recorded[] = [
 const MATRICES: Column = { name: 'matrices', type: Float32Array, width: 16 };
 /** Each has buffers and dispatches of its own. */
 const MOST_VIEWS = 64;
+/** Each has 10 MB for the regions of recordings that wait to be submitted. */
+const MOST_REGION_VIEWS = 16;
 
 export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorded>): Setup {
   if (object(options, 'options').operation === undefined) {
@@ -61,6 +63,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorde
   );
   const planes = oneOf(options.clipPlanes, 'options.clipPlanes', [false, true]);
   const lens = oneOf(options.lens, 'options.lens', [false, true]);
+  const region = oneOf(options.region, 'options.region', [false, true]);
   const instanced = oneOf(options.instances, 'options.instances', [false, true]);
   const format = oneOf(
     options.positionFormat,
@@ -78,6 +81,8 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorde
     keep: foreign('keep'),
     indexFormat: indexed && corners === 1,
     lens: lens && corners > 2,
+    region: region && corners > 1,
+    budget: (options as RasterOptions).budget !== undefined,
     space: culls ? options.space !== undefined : gives === 'image' && space !== 'screen',
     positionFormat: culls && options.positionFormat !== undefined,
   };
@@ -101,7 +106,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorde
     'options.capacity',
     `options.capacity, in ${noun} that must fit one storage binding of this device,`,
   );
-  atMost(whole(views, 'options.views', 1), MOST_VIEWS, 'options.views');
+  atMost(whole(views, 'options.views', 1), region ? MOST_REGION_VIEWS : MOST_VIEWS, 'options.views');
   const variant: Variant = {
     topology,
     input: indexed ? indexBits : 0,
@@ -110,6 +115,7 @@ export function checkOptions(device: GPUDevice, options: RecorderOptions<Recorde
     // The kernels of `cull` see only a list of planes, whatever the view has.
     planes: planes || culls,
     lens: lens || culls,
+    region: region && !culls,
     clipSpace: space === 'clip',
     cull: settings.cull,
     squares: settings.pointSize > 1,

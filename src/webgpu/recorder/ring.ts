@@ -1,3 +1,4 @@
+import { REGION_WORDS } from '../../core/region.js';
 import { Usage } from '../buffers.js';
 import { DRAW_FIELDS, HULL_WORDS, PARAM_FIELDS, SPAN_WORDS } from '../structs.js';
 
@@ -18,8 +19,8 @@ export class Ring {
   private used = 0;
   private slot = 0;
 
-  constructor(device: GPUDevice, label: string, views: number) {
-    this.words = new Uint32Array(views * WORDS_PER_VIEW);
+  constructor(device: GPUDevice, label: string, views: number, regions: boolean) {
+    this.words = new Uint32Array(views * (WORDS_PER_VIEW + (regions ? REGION_WORDS : 0)));
     this.queue = device.queue;
     this.buffer = device.createBuffer({
       label,
@@ -38,8 +39,8 @@ export class Ring {
   flush(encoder: GPUCommandEncoder): void {
     const start = this.words.byteLength * this.slot;
     this.slot = (this.slot + 1) % SLOTS;
+    this.queue.writeBuffer(this.buffer, start, this.words, 0, this.used);
     this.used = 0;
-    this.queue.writeBuffer(this.buffer, start, this.words);
     for (const { target, offset, from, length } of this.copies.splice(0)) {
       encoder.copyBufferToBuffer(this.buffer, start + 4 * from, target, offset, 4 * length);
     }

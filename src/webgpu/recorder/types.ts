@@ -88,6 +88,8 @@ export interface RecorderOptions<O extends Recorded = RecorderOperation>
   clipPlanes?: boolean;
   /** Whether a view may have a `lens`, for points; for segments, that every view has one. Default false. */
   lens?: boolean;
+  /** Whether a view of points may have a `region`. Default false. */
+  region?: boolean;
   /** Names the recorder's buffers and pass in WebGPU's messages. Default: the operation. */
   label?: string;
 }

@@ -13,6 +13,7 @@ import {
   throughLens,
   withNonFinite,
   withPlanes,
+  withRegion,
 } from './scenes.js';
 
 export interface Case {
@@ -43,11 +44,24 @@ const LENSES: Cases = [
   { name: 'a panorama', scene: () => throughLens(cube(3006), 'equirectangular') },
 ];
 
+const SPATIAL: Case = {
+  name: 'a region of a spatial upload',
+  scene: () => withRegion(cube()),
+  through: 'upload',
+  options: { order: 'spatial' },
+};
+
 const RECORDER: Case = { name: 'a recorder', scene: () => withPlanes(cube()), through: 'recorder' };
 
 export const CASES: Record<OperationName, Cases> = {
   transform: [...COMMON, ...LENSES, RECORDER, { name: 'clip space', scene: cube, options: { space: 'clip' } }],
-  project: [...COMMON, ...LENSES, RECORDER, { name: 'a million points', scene: () => cube(1_000_003), long: true }],
+  project: [
+    ...COMMON,
+    ...LENSES,
+    RECORDER,
+    SPATIAL,
+    { name: 'a million points', scene: () => cube(1_000_003), long: true },
+  ],
   clipLines: [
     ...COMMON,
     RECORDER,
@@ -82,6 +96,7 @@ export const CASES: Record<OperationName, Cases> = {
       scene: () => instanced(2058, 9),
       options: { pointSize: 2 },
     },
+    SPATIAL,
     { name: 'wide points, keeping the farthest', scene: cube, options: { pointSize: 3, keep: 'greatest' } },
   ],
 };

@@ -29,7 +29,7 @@ async function resultsOf(
     const asked = { ...options, operation: operation as Recorded };
     return [(await recordedResult(gpu.device, gpu.shape, asked, scene)) as Result];
   }
-  const resident = through === 'upload' ? await engine.upload(scene.geometry) : undefined;
+  const resident = through === 'upload' ? await engine.upload(scene.geometry, each.options) : undefined;
   try {
     return await (engine[operation] as Method)(resident ?? scene.geometry, scene.views, options);
   } finally {

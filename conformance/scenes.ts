@@ -32,6 +32,18 @@ export function specks(): Scene {
   return { geometry: { positions: all.map((value, i) => all[i - (i % 18) + (i % 3)] + value / 20) }, views };
 }
 
+/** A five-pointed star, which crosses itself. */
+export function withRegion(scene: Scene): Scene {
+  return withViews(scene, (view) => {
+    const { width, height } = view.viewport;
+    const corner = (angle: number): number[] => [
+      (width * (1 + Math.sin(angle))) / 2,
+      (height * (1 - Math.cos(angle))) / 2,
+    ];
+    return { ...view, region: [0, 1, 2, 3, 4].flatMap((i) => corner(0.8 * Math.PI * i)) };
+  });
+}
+
 export function withPlanes(scene: Scene): Scene {
   const clipPlanes = [
     [1, 0.3, 0.1, 0.6],

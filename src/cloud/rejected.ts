@@ -27,6 +27,7 @@ function places(view: View): [bit: number, place: string][] {
       radial ? `past the picture's ${side} edge` : `outside the ${side} plane`,
     ]),
     ...(view.clipPlanes ?? []).map((_, i): [number, string] => [Outcode.clipPlane << i, `outside clip plane ${i}`]),
+    [Outcode.region, 'outside the region'],
   ];
 }
 

@@ -3,7 +3,8 @@ import { dirname, resolve } from 'node:path';
 import { encode } from 'fast-png';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { readGeometry } from '../../src/io/index.js';
-import { clipspace, inEmptyFolders, ok, writeTable } from './support.js';
+import { makeLas } from '../io/make-las.js';
+import { clipspace, inEmptyFolders, lasRecord, ok, writeTable } from './support.js';
 
 inEmptyFolders();
 
@@ -125,6 +126,15 @@ describe('clipspace color', () => {
     writeTable('more.csv', 'x,y,z,red,green,blue,intensity', [[-2, 1, 5, ...OWN, 0]]);
     expect((await clipspace(`${RUN} more.csv --occluder wall.obj -o out.ply`)).code).toBe(0);
     expect(await colorsOf('out.ply')).toEqual([RED, OWN, BLUE, OWN, RED]);
+  });
+
+  test('keeps a withheld point in its place, where it hides nothing', async () => {
+    const records = [lasRecord(0, { xyz: [1, 0, 5], withheld: true }), lasRecord(0, { xyz: [10, 0, 50] })];
+    writeFileSync('scan.las', makeLas({ records }));
+    expect((await clipspace(`${RUN.replace('.csv', '.las')} -o out.las`)).code).toBe(0);
+    expect(await colorsOf('out.las')).toEqual([[0, 0, 0], GREEN]);
+    const { positions, attributes } = await readGeometry(readFileSync('out.las'));
+    expect([...positions, ...attributes.withheld]).toEqual([1, 0, 5, 10, 0, 50, 1, 0]);
   });
 
   test('takes some cameras by name, or one photo', async () => {

@@ -18,6 +18,7 @@ const FLAGS = new Map([
   ['rectified', '--rectified'],
   ['width', '--size or --image'],
   ['height', '--size or --image'],
+  ['view', '--read-all'],
   ['view.viewport', '--size'],
   ['eye', '--eye'],
   ['pixelSize', '--pixel-size'],

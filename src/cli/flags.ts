@@ -20,6 +20,8 @@ export interface ProjectFlags extends ReadFlags {
   output: string[];
   keepWithheld?: boolean;
   hideClasses?: number[];
+  readAll?: boolean;
+  detail?: number;
   size?: Size;
   image?: string;
   camera?: string[];
@@ -153,6 +155,10 @@ export function projectOptions(): Option[] {
     new Option('--image <photo>', 'PNG or JPEG to draw over, or to colour a PLY from; gives the size'),
     new Option('--keep-withheld', 'keep the points that a LAS file flags as withheld'),
     option('--hide-classes <numbers>', 'leave out the points of these classes, such as 7,18', classes),
+    new Option('--read-all', 'also read the tiles and COPC nodes that are said to be out of view'),
+    option('--detail <pixels>', 'read COPC only until points are this far apart; not exact', positive).conflicts(
+      'readAll',
+    ),
     new Option('--backend <name>', 'what computes').choices(['wasm', 'webgpu', 'auto', 'reference']).default('wasm'),
     ...under('The view (by default, one that frames the data):', [
       option('--camera <path>', "a calibration file, or a COLMAP model's folder; may be repeated", repeated),

@@ -137,6 +137,7 @@ export async function writeOutputs(
     { onWarning: scene.onWarning, occluder: scene.occluder },
     ...jobs.map(({ wants }) => wants),
   );
+  wanted.skipUnseen = !scene.flags.readAll && { detail: scene.flags.detail };
   if (wanted.onPoints) {
     if (jobs.some(({ wants }) => wants?.onPoints && !wants.attributes)) wanted.attributes = undefined;
     wanted.onPoints = async (chunk) => {

@@ -16,13 +16,25 @@ import type { Terminal } from './terminal.js';
 
 const DEFAULT_SIZE = { width: 1920, height: 1080 };
 
-/** Why an output is empty. If any vertex is in view, that output is of triangles, or there is an occluder. */
-async function causeOfNothing({ engine, cloud, view, occluder, flags: { cull } }: Scene): Promise<string> {
+/** Why an output is empty. If any vertex is in view, that output is of triangles, or it is occluded or was skipped. */
+async function causeOfNothing(
+  { engine, cloud, view, occluder, flags: { cull, detail } }: Scene,
+  skipped: boolean,
+): Promise<string> {
+  const unread = detail ? '--detail leaves them out' : "their file's bounds say otherwise; give --read-all";
   const culled = cull && cull !== 'none' ? `--cull ${cull} leaves` : 'they have';
   const cause = occluder
     ? 'some points are in view, but --occluder leaves nothing'
-    : `some vertices are in view, but ${culled} no triangle`;
+    : `some vertices are in view, but ${skipped ? unread : `${culled} no triangle`}`;
   return (await explainEmptyView(engine, cloud, view)) ?? cause;
+}
+
+async function warnOfWithheld({ cloud, flags, onWarning }: Scene): Promise<void> {
+  if (cloud.withheld === 0) return;
+  // The count is of the whole cloud, unless an exact result was not asked for.
+  if (cloud.skipped && !flags.detail) for await (const _ of cloud.chunks('Counting', []));
+  const points = cloud.withheld === 1 ? '1 withheld point is' : `${grouped(cloud.withheld)} withheld points are`;
+  onWarning(`${cloud.name}: ${cloud.skipped ? 'at least ' : ''}${points} left out; --keep-withheld keeps such points`);
 }
 
 export async function project(names: string[], flags: ProjectFlags, inputs: Inputs, terminal: Terminal): Promise<void> {
@@ -67,14 +79,14 @@ export async function project(names: string[], flags: ProjectFlags, inputs: Inpu
       const scene = { cloud: shown, camera, view, up, photo, occluder, engine, flags, onWarning };
       const outputs = requests.map(({ output }) => output);
       const { counts, units } = await writeOutputs(scene, outputs, destinations);
-      if (cloud.withheld > 0) {
-        const points = cloud.withheld === 1 ? '1 withheld point is' : `${grouped(cloud.withheld)} withheld points are`;
-        terminal.warn(`${cloud.name}: ${points} left out; --keep-withheld keeps such points`);
-      }
+      const skipped = Boolean(cloud.skipped);
+      if (flags.detail && !skipped)
+        terminal.warn('--detail leaves no point out; it drops only the fine levels of COPC');
+      await warnOfWithheld(scene);
       const empty = paths.filter((_, i) => counts[i] === 0);
       if (empty.length > 0) {
         const where = empty.length < paths.length ? ` in ${empty.join(', ')}` : '';
-        terminal.warn(`nothing is visible${where}: ${await causeOfNothing(scene)}`);
+        terminal.warn(`nothing is visible${where}: ${await causeOfNothing(scene, skipped)}`);
       }
       const how = `in ${view.viewport.width} × ${view.viewport.height}, on ${engine.backend}`;
       return counts.map((count, i) => `${grouped(count)} ${units[i]}${count === 1 ? '' : 's'} ${how}`);

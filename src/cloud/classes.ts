@@ -33,6 +33,9 @@ export function hideClasses(input: CloudInput, classes: readonly number[]): Clou
     get withheld(): number {
       return cloud.withheld;
     },
+    get skipped(): number | undefined {
+      return cloud.skipped;
+    },
     async *chunks(...[task, wanted, ...others]: Parameters<Cloud['chunks']>): AsyncIterable<GeometryChunk> {
       const names = checkAttributes(cloud, wanted);
       for await (const chunk of cloud.chunks(task, names && [...names, NAME], ...others)) yield without(chunk);

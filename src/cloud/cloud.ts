@@ -6,12 +6,14 @@ import { relay } from '../io/geometry/collect.js';
 import type { LasHeader } from '../io/geometry/las/header.js';
 import { decodeRecords } from '../io/geometry/las/points.js';
 import { readLasHeader, readLasRecords } from '../io/geometry/read.js';
+import { sightOf } from '../io/geometry/sight.js';
 import { readTraits } from '../io/geometry/traits.js';
 import {
   type FileFormat,
   type FileGeometry,
   type FileSource,
   type GeometryChunk,
+  type ReadChunksOptions,
   type ReadOptions,
   readChunks,
   readGeometry,
@@ -20,7 +22,14 @@ import {
 import { checkCloudGeometry, checkFunction } from './check.js';
 import { guessUp } from './guess.js';
 import { LazPasses, lazPasses } from './laz-passes.js';
-import { decodeKeepingRecords, lasFiles, type RecordPass, recordPasses, withheldTallies } from './records.js';
+import {
+  decodeKeepingRecords,
+  lasFiles,
+  type Part,
+  type RecordPass,
+  recordPasses,
+  withheldTallies,
+} from './records.js';
 
 /** Points that can be read any number of times, a chunk at a time. */
 export interface Cloud {
@@ -34,10 +43,19 @@ export interface Cloud {
   readonly float64: boolean;
   /** The withheld points that the last whole pass left out. */
   readonly withheld: number;
+  /** The points that the last pass skipped, unread. Any withheld ones among them are not counted. */
+  readonly skipped?: number;
   /** Its files in order, if it has several. */
   readonly tiles?: readonly CloudTile[];
-  /** One pass over the points. `task` goes to `onProgress`. Given `attributes`, chunks may lack the others. */
-  chunks(task?: string, attributes?: readonly string[]): AsyncIterable<GeometryChunk>;
+  /**
+   * One pass over the points, in order. `task` goes to `onProgress`. Given `attributes`, chunks may lack the others.
+   * Given a view, it may skip the nodes of COPC as `readChunks` does, and tiles whose header puts them out of sight.
+   */
+  chunks(
+    task?: string,
+    attributes?: readonly string[],
+    part?: Pick<ReadChunksOptions, 'view' | 'detail'>,
+  ): AsyncIterable<GeometryChunk>;
   /** The whole of it with its triangles, or nothing if it has none. Points alone are never held whole. */
   mesh(): Promise<FileGeometry | undefined>;
 }
@@ -57,6 +75,8 @@ export interface CloudTile {
 export interface OpenFile {
   cloud: Cloud;
   header: LasHeader | undefined;
+  /** The header's bounds, least and then greatest, unless the first points prove them wrong. */
+  box: number[] | undefined;
   /** The type of each attribute's array. */
   types: Map<string, string>;
 }
@@ -108,7 +128,7 @@ export async function openFile(
         signal: reading.signal,
         onProgress,
         header: () => readLasHeader(source, reading.name),
-        read: (task, part) => readLasRecords(source, watched(task), part),
+        read: (task, part, sight) => readLasRecords(source, watched(task), part, sight),
         async *chunksOf(batches): AsyncIterable<GeometryChunk> {
           for await (const chunk of relay(decodeRecords(batches, ['withheld']))) {
             if (withholds) withhold(chunk);
@@ -117,19 +137,38 @@ export async function openFile(
         },
       })
     : undefined;
-  const records: RecordPass | undefined = passes?.whole.bind(passes);
+  const header = passes && (await readLasHeader(source, reading.name));
+  const records: RecordPass | undefined =
+    passes &&
+    header &&
+    async function* (task, attributes, part = {}): ReturnType<RecordPass> {
+      const sight = sightOf(part);
+      let count = 0;
+      for await (const batch of sight && header.copc
+        ? passes.part(task, attributes, sight)
+        : passes.whole(task, attributes)) {
+        count += batch.count;
+        yield batch;
+      }
+      cloud.skipped = header.count - count;
+    };
   const cloud = {
     name: reading.name ?? (source as Partial<File>).name ?? 'the file',
     up: guessUp(head),
     attributes: Object.keys(head.attributes),
     float64: mayWiden || head.positions instanceof Float64Array,
     withheld: 0,
-    async *chunks(task = 'Reading', attributes?: readonly string[]): AsyncIterable<GeometryChunk> {
+    skipped: 0,
+    async *chunks(task = 'Reading', attributes?: readonly string[], part?: Part): AsyncIterable<GeometryChunk> {
       const wanted = checkAttributes(cloud, attributes) ?? reading.attributes;
       const names = wanted && withholds ? [...wanted, 'withheld'] : wanted;
       let withheld = 0;
       for await (const chunk of records
-        ? relay(names ? decodeRecords(records(task, names), names) : decodeKeepingRecords(records(task)))
+        ? relay(
+            names
+              ? decodeRecords(records(task, names, part), names)
+              : decodeKeepingRecords(records(task, undefined, part)),
+          )
         : readChunks(source, watched(task))) {
         if (withholds) withheld += withhold(chunk);
         yield chunk;
@@ -144,7 +183,16 @@ export async function openFile(
   if (passes) lazPasses.set(cloud, passes);
   if (withholds) withheldTallies.set(cloud, (withheld) => Object.assign(cloud, { withheld }));
   const types = new Map(Object.entries(head.attributes).map(([name, values]) => [name, typeOf(values)]));
-  return { cloud, types, header: passes && (await readLasHeader(source, reading.name)) };
+  return { cloud, types, header, box: header && boxAround(head.positions, header) };
+}
+
+/** Writers may take the bounds before they round the points, so there is a margin of the scale. */
+function boxAround(positions: Float32Array | Float64Array, { min, max, scale }: LasHeader): number[] | undefined {
+  const box = [...min, ...max].map((side, i) => side + (i < 3 ? -1 : 1) * Math.abs(scale[i % 3]));
+  for (let at = 0; at < positions.length; at++) {
+    if (!(positions[at] >= box[at % 3] && positions[at] <= box[3 + (at % 3)])) return undefined;
+  }
+  return box;
 }
 
 /** A whole file in memory, with the points that `openFile` would give. `onWarning` is told of any withheld ones. */

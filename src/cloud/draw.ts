@@ -2,6 +2,7 @@
 import type { View } from '../core/types.js';
 import type { GeometryChunk } from '../io/index.js';
 import type { Cloud } from './cloud.js';
+import { Gaps } from './gaps.js';
 import { Drawing, type Drawn, type Stage } from './nearest.js';
 import { KEPT_ATTRIBUTES, RecordDrawing } from './nearest-records.js';
 import { chunksInRange } from './range.js';
@@ -29,25 +30,28 @@ export async function drawCloud(
   rider?: Rider,
 ): Promise<Drawn[]> {
   const needed = sheets.flatMap(({ names }) => names ?? []);
+  const gaps = new Gaps();
   const { pass, headers } = tiledRecords.get(cloud) ?? { pass: recordPasses.get(cloud) };
   if (pass && !rider && !view.range && needed.every((name) => KEPT_ATTRIBUTES.includes(name))) {
     const tally = withheldTallies.get(cloud);
     const drawings = sheets.map(
       ({ pointSize, names }) => new RecordDrawing(stage, Boolean(tally), pointSize, names, headers),
     );
-    for await (const records of pass('Drawing', needed)) {
+    for await (const records of pass('Drawing', needed, stage.part)) {
       stage.signal?.throwIfAborted();
+      gaps.close(records.count, records.first);
       for (const drawing of drawings) await drawing.add(records);
     }
     tally?.(drawings[0].withheld);
-    return drawings;
+    return drawings.map((drawing) => gaps.reopen(drawing));
   }
   const drawings = sheets.map(({ pointSize, names }) => new Drawing(stage, pointSize, names));
   const attributes = rider ? rider.attributes && [...needed, ...rider.attributes] : needed;
-  for await (const chunk of chunksInRange(cloud, view, rider ? 'Projecting' : 'Drawing', attributes)) {
+  for await (const chunk of chunksInRange(cloud, view, rider ? 'Projecting' : 'Drawing', attributes, stage.part)) {
     stage.signal?.throwIfAborted();
-    for (const drawing of drawings) await drawing.add(chunk);
+    const first = gaps.close(chunk.positions.length / 3, chunk.first);
+    for (const drawing of drawings) await drawing.add({ ...chunk, first });
     await rider?.take(chunk);
   }
-  return drawings;
+  return drawings.map((drawing) => gaps.reopen(drawing));
 }

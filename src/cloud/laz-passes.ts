@@ -4,6 +4,7 @@ import { MiB } from '../io/bytes/limits.js';
 import type { LasHeader } from '../io/geometry/las/header.js';
 import type { LazReading } from '../io/geometry/las/laz-ahead.js';
 import type { LasRecords } from '../io/geometry/las/records.js';
+import type { Sight } from '../io/geometry/sight.js';
 import { samplePoints } from './sample.js';
 
 /** The most decoded records that are kept from one pass for the next. */
@@ -22,7 +23,7 @@ interface RecordFile {
   signal?: AbortSignal;
   onProgress?(share: number, task: string): void;
   header(): Promise<LasHeader>;
-  read(task: string, reading: LazReading): AsyncIterable<LasRecords>;
+  read(task: string, reading: LazReading, sight?: Sight): AsyncIterable<LasRecords>;
   /** Records as the cloud would give them. */
   chunksOf(batches: AsyncIterable<LasRecords>): AsyncIterable<{ positions: ArrayLike<number> }>;
 }
@@ -59,6 +60,14 @@ export class LazPasses {
       yield batch;
     }
     if (copies.length > 0) this.kept = copies;
+  }
+
+  /** The records of a COPC file that a view needs. Nothing is kept of them, since the next pass may need others. */
+  part(task: string, attributes: readonly string[] | undefined, sight: Sight): AsyncIterable<LasRecords> {
+    if (this.kept && sight.detail === undefined) return this.whole(task, attributes);
+    this.again = false;
+    this.kept = undefined;
+    return this.file.read(task, { attributes }, sight);
   }
 
   /**

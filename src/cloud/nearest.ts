@@ -3,12 +3,15 @@ import { EMPTY } from '../core/image.js';
 import type { DepthImage, View } from '../core/types.js';
 import type { Engine } from '../engine/types.js';
 import type { AttributeArray, Attributes, FileGeometry, GeometryChunk } from '../io/index.js';
+import type { Part } from './records.js';
 
 /** What every job on a view works with. */
 export interface Stage {
   engine: Engine;
   view: View;
   signal: AbortSignal | undefined;
+  /** Set if a pass may skip what the view does not need. */
+  part?: Part;
 }
 
 /** Points that have been drawn. */

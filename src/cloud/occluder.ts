@@ -4,7 +4,7 @@ import { bad } from '../core/errors.js';
 import type { GeometryChunk } from '../io/index.js';
 import { asCloud, type Cloud, type CloudInput } from './cloud.js';
 import type { Stage } from './nearest.js';
-import { chunkRecords } from './records.js';
+import { chunkRecords, type Part } from './records.js';
 import { densityOf, drawSurface, type Hides, type Mesh } from './surface.js';
 
 export interface Occluder {
@@ -37,8 +37,8 @@ export async function occluderTest(stage: Stage, occluder: Occluder): Promise<Hi
 export function withoutHidden(cloud: Cloud, hides: Hides): Cloud {
   return {
     ...cloud,
-    async *chunks(task?: string, attributes?: readonly string[]): AsyncIterable<GeometryChunk> {
-      for await (const chunk of cloud.chunks(task, attributes)) {
+    async *chunks(task?: string, attributes?: readonly string[], part?: Part): AsyncIterable<GeometryChunk> {
+      for await (const chunk of cloud.chunks(task, attributes, part)) {
         const positions = chunk.positions.slice();
         for (let at = 0; at < positions.length; at += 3) {
           if (hides(positions[at], positions[at + 1], positions[at + 2])) positions[at] = NaN;

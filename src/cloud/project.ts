@@ -1,5 +1,5 @@
 // A cloud streamed through a view, into all that is wanted of it at once.
-import { atMost, finite, object, oneOf, whole } from '../core/check.js';
+import { atMost, finite, object, oneOf, positive, whole } from '../core/check.js';
 import { bad, grouped } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
 import type { DepthImage, Points, View } from '../core/types.js';
@@ -13,6 +13,7 @@ import { type HiddenOptions, hiddenFilter } from './hidden/filter.js';
 import { expectAnotherPass } from './laz-passes.js';
 import { type Occluder, occluderTest, withoutHidden } from './occluder.js';
 import { type Picture, type PictureOptions, painterOf } from './picture.js';
+import type { Part } from './records.js';
 import { reduceView } from './reduce.js';
 import type { Mesh } from './surface.js';
 
@@ -37,6 +38,11 @@ export interface ProjectCloudOptions {
   depth?: Pick<PictureOptions, 'pointSize' | 'vertices'>;
   /** Keeps what lies behind a mesh out of every result. */
   occluder?: Occluder;
+  /**
+   * Leaves unread the COPC nodes and the tiles that their files put out of sight. A `detail`, in pixels, also leaves out
+   * the finer levels of COPC, which changes the results.
+   */
+  skipUnseen?: boolean | { detail?: number };
   /** Told if images are drawn smaller than the view, in that of `reduceView`. */
   onWarning?(message: string): void;
   /** An aborted job rejects with `signal.reason`. */
@@ -66,6 +72,12 @@ function checkOptions(options: ProjectCloudOptions): void {
   if (finite(hidden?.tolerance ?? 0, 'dropHidden.tolerance') < 0) {
     throw bad('dropHidden.tolerance', `is ${hidden?.tolerance}; expected 0 or more`);
   }
+}
+
+function partOf(view: View, { skipUnseen = false }: ProjectCloudOptions): Part | undefined {
+  if (typeof skipUnseen === 'boolean') return skipUnseen ? { view } : undefined;
+  const { detail } = object(skipUnseen, 'skipUnseen');
+  return { view, detail: detail === undefined ? undefined : positive(detail, 'skipUnseen.detail') };
 }
 
 function reductionNote(
@@ -128,7 +140,8 @@ async function projectPoints(
   checkAttributes(cloud, options.attributes);
   const { onPoints, attributes, dropHidden, picture, depth, signal } = options;
   const full = { ...view, range: undefined };
-  const stage = { engine, view: picture || depth || dropHidden ? reduceView(full) : full, signal };
+  const part = partOf(full, options);
+  const stage = { engine, view: picture || depth || dropHidden ? reduceView(full) : full, signal, part };
   if (picture?.photo !== undefined) checkPhoto(picture.photo, view.viewport);
   if (stage.view !== full) options.onWarning?.(reductionNote(full, stage.view, options));
   const painter = picture && painterOf(stage, cloud, picture);

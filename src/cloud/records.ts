@@ -3,12 +3,16 @@ import type { LasHeader } from '../io/geometry/las/header.js';
 import type { LasMetadata } from '../io/geometry/las/metadata.js';
 import { decodePoints } from '../io/geometry/las/points.js';
 import type { LasRecords } from '../io/geometry/las/records.js';
+import type { ReadChunksOptions } from '../io/index.js';
+
+/** What a pass is for, so that it may skip the rest. */
+export type Part = Pick<ReadChunksOptions, 'view' | 'detail'>;
 
 /**
  * One pass over the raw records of a LAS or LAZ file, withheld points included. `task` goes to `onProgress`.
- * If `attributes` are named, fields other than those, positions and flags may hold anything.
+ * If `attributes` are named, fields other than those, positions and flags may hold anything. `part` is as for `chunks`.
  */
-export type RecordPass = (task: string, attributes?: readonly string[]) => AsyncIterable<LasRecords>;
+export type RecordPass = (task: string, attributes?: readonly string[], part?: Part) => AsyncIterable<LasRecords>;
 
 /** By cloud, of those that have records. A copy of a cloud has none, since it may have other `chunks`. */
 export const recordPasses: WeakMap<object, RecordPass> = new WeakMap();

@@ -2,6 +2,7 @@
 import { ClipspaceError, grouped } from '../core/errors.js';
 import { LIMITS } from '../io/bytes/limits.js';
 import type { LasHeader } from '../io/geometry/las/header.js';
+import { sightOf } from '../io/geometry/sight.js';
 import type { AttributeArray, FileGeometry, GeometryChunk } from '../io/index.js';
 import { type Cloud, type CloudTile, checkAttributes, type OpenFile } from './cloud.js';
 import {
@@ -14,12 +15,22 @@ import {
   type NamedGeometry,
   type Warn,
 } from './join.js';
-import { lasFiles, type RecordPass, recordPasses, tiledRecords, withheldTallies } from './records.js';
+import { lasFiles, type Part, type RecordPass, recordPasses, tiledRecords, withheldTallies } from './records.js';
 
 function checkTotal(count: number, name: string): void {
   if (count <= LIMITS.vertices) return;
   const problem = `${name}: together there are more than the limit of ${grouped(LIMITS.vertices)} points`;
   throw new ClipspaceError('limit-exceeded', `${problem}; give fewer files at a time`);
+}
+
+/** For each file, whether a pass must read it. */
+function neededFor(files: readonly OpenFile[], part: Part = {}): boolean[] {
+  const sight = sightOf(part);
+  return files.map(({ box }) => !sight || !box || sight.maySee(box));
+}
+
+function skippedIn(files: readonly OpenFile[], needed: readonly boolean[]): number {
+  return files.reduce((sum, { cloud, header }, i) => sum + ((needed[i] ? cloud.skipped : header?.count) ?? 0), 0);
 }
 
 export function joinFiles(files: readonly OpenFile[], name: string | undefined, warn: Warn): Cloud {
@@ -40,13 +51,15 @@ export function joinFiles(files: readonly OpenFile[], name: string | undefined, 
     attributes,
     float64: clouds.some(({ float64 }) => float64),
     withheld: 0,
+    skipped: 0,
     tiles,
-    async *chunks(task?: string, only?: readonly string[]): AsyncIterable<GeometryChunk> {
+    async *chunks(task?: string, only?: readonly string[], part?: Part): AsyncIterable<GeometryChunk> {
       const wanted = checkAttributes(joined, only) ?? attributes;
       let [first, withheld] = [0, 0];
-      for (const tile of tiles) {
+      const needed = neededFor(files, part);
+      for (const [i, tile] of tiles.entries()) {
         let count = 0;
-        for await (const chunk of tile.cloud.chunks(task, only)) {
+        for await (const chunk of needed[i] ? tile.cloud.chunks(task, only, part) : []) {
           count = chunk.first + chunk.positions.length / 3;
           checkTotal(first + count, joined.name);
           const columns = wanted.map((key) => {
@@ -60,11 +73,13 @@ export function joinFiles(files: readonly OpenFile[], name: string | undefined, 
             up: joined.up,
           };
         }
+        count = files[i].header?.count ?? count;
         Object.assign(tile, { count });
         first += count;
-        withheld += tile.cloud.withheld;
+        if (needed[i]) withheld += tile.cloud.withheld;
       }
       joined.withheld = withheld;
+      joined.skipped = skippedIn(files, needed);
     },
     async mesh(): Promise<FileGeometry | undefined> {
       const meshes: NamedGeometry[] = [];
@@ -83,10 +98,25 @@ export function joinFiles(files: readonly OpenFile[], name: string | undefined, 
     joined.name,
   );
   if (files.every(({ header }) => header)) {
+    const headers = files.map(({ header }) => header as LasHeader);
     tiledRecords.set(joined, {
-      headers: files.map(({ header }) => header as LasHeader),
-      async *pass(task: string, only?: readonly string[]): ReturnType<RecordPass> {
-        for (const cloud of clouds) yield* (recordPasses.get(cloud) as RecordPass)(task, only);
+      headers,
+      async *pass(task: string, only?: readonly string[], part?: Part): ReturnType<RecordPass> {
+        const needed = neededFor(files, part);
+        let start = 0;
+        for (const [i, header] of headers.entries()) {
+          const pass = recordPasses.get(clouds[i]) as RecordPass;
+          let first = 0;
+          for await (const batch of needed[i]
+            ? pass(task, only, part)
+            : [{ header, bytes: new Uint8Array(0), count: 0, first }]) {
+            first = batch.first ?? first;
+            yield { ...batch, first: start + first };
+            first += batch.count;
+          }
+          start += header.count;
+        }
+        joined.skipped = skippedIn(files, needed);
       },
     });
     if (withheldTallies.has(clouds[0])) withheldTallies.set(joined, (withheld) => Object.assign(joined, { withheld }));

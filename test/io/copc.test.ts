@@ -136,6 +136,7 @@ describe('COPC by view', () => {
     ],
     ['a page past the end', (bytes) => bytes.writeUInt32LE(1e9, 469), /past the end/],
     ['a key outside the cube', (bytes) => bytes.writeInt32LE(1, bytes.length - 28), /node 0-1-0-0 is outside/],
+    ['a cube that the points have left', (bytes) => bytes.writeDoubleLE(0, 429), /bounds reach out of the COPC cube/],
     ['a cube of NaN', (bytes) => bytes.writeDoubleLE(NaN, 453), /no valid cube/],
     [
       'a page that lists itself',

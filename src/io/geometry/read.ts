@@ -58,11 +58,12 @@ export async function* readChunks(
   }
 }
 
-/** The records of a file that is known to be LAS or LAZ, as `readChunks` would read them. Yields at least once. */
+/** The records of a file that is known to be LAS or LAZ, in stored order, as `readChunks` would read them. Yields at least once. */
 export async function* readLasRecords(
   source: FileSource,
   given?: ReadOptions,
   reading?: LazReading,
+  sight?: Sight,
 ): AsyncGenerator<LasRecords, void> {
   const options = checkOptions(given ?? {});
   const name = nameOf(source, options.name);
@@ -70,6 +71,11 @@ export async function* readLasRecords(
   const file = new ByteReader(watch, name, watch.warn);
   const content = new Content(file);
   try {
+    const part = sight && (await recordsInSight(watch, name, sight, { ...options, attributes: reading?.attributes }));
+    if (part) {
+      warnOfUnused(file, las, options);
+      return yield* part;
+    }
     const reader = await content.open();
     await formatOf(reader, options);
     for await (const batch of lasRecords(reader, { ...reading, threads: options.threads })) {
@@ -118,7 +124,8 @@ async function* chunksOf(
   const content = new Content(file);
   try {
     const mayBeLas = !options.format || las.names.includes(options.format);
-    const part = sight && mayBeLas && (await recordsInSight(watch, file.name, sight, options));
+    const part =
+      sight && mayBeLas && (await recordsInSight(watch, file.name, sight, options, sight.detail !== undefined));
     if (part) {
       warnOfUnused(file, las, options);
       for await (const batch of part) {

@@ -26,6 +26,9 @@ const INFO = { user: 377, id: 393, centre: 429, halfSide: 453, spacing: 461, roo
 /** The points start with the offset of the table of chunks. */
 const POINTER_BYTES = 8;
 
+/** How far the header's bounds may be rounded outwards, as a share of the cube's side. */
+const SLACK = 0.01;
+
 /** By where each chunk starts. */
 type Numbering = Map<number, { first: number; count: number }>;
 
@@ -74,6 +77,12 @@ export class Octree {
     this.corner = [0, 8, 16].map((axis) => head.getFloat64(INFO.centre + axis, true) - this.side / 2);
     if (!(this.side >= 0 && this.corner.every(Number.isFinite))) {
       throw file.error('the COPC record has no valid cube', INFO.centre);
+    }
+    // A program that moves the points may mend the header's bounds, and not the cube.
+    const astray = (value: number, axis: number): boolean =>
+      Math.abs(value - this.corner[axis] - this.side / 2) > (0.5 + SLACK) * this.side + Math.abs(header.scale[axis]);
+    if (header.count > 0 && (header.min.some(astray) || header.max.some(astray))) {
+      throw file.error("the header's bounds reach out of the COPC cube", INFO.centre);
     }
     const [start, size] = [INFO.root, INFO.rootSize].map((at) => UINT64.get(head, at, true));
     this.hierarchy = new Hierarchy(file, { start, size });

@@ -14,14 +14,15 @@ type Reading = Omit<LazReading, 'share'> & { signal?: AbortSignal };
 type NodeChunk = LazChunk & { node: OctreeNode };
 
 /**
- * The records that a view needs, a node at a time: in stored order, or under `detail` coarse levels first. Nothing if
- * the file has to be read whole, and the supply is then still at its start.
+ * The records that a view needs, a node at a time: in stored order, or by level. Nothing if the file has to be read
+ * whole, and the supply is then still at its start. Yields at least once.
  */
 export async function recordsInSight(
   watch: Watch,
   name: string,
   sight: Sight,
   reading: Reading,
+  byLevel = false,
 ): Promise<AsyncGenerator<LasRecords, void> | undefined> {
   let octree: Octree | undefined;
   let nodes: OctreeNode[];
@@ -35,9 +36,10 @@ export async function recordsInSight(
     watch.warn(`${error.message}, so the whole file is read`);
     return undefined;
   }
-  if (sight.detail) nodes.sort((a, b) => a.level - b.level);
+  if (byLevel) nodes.sort((a, b) => a.level - b.level);
   return (async function* (): AsyncGenerator<LasRecords, void> {
     const total = pointsIn(nodes);
+    if (total === 0) yield { header: octree.header, bytes: new Uint8Array(0), count: 0 };
     let done = 0;
     for await (const batch of nodeRecords(octree, nodes, reading)) {
       done += batch.count;

@@ -31,6 +31,8 @@ export interface LasHeader {
   inDegrees: boolean;
   systemName?: string;
   compressed: boolean;
+  /** Whether it has the record that marks COPC. */
+  copc?: boolean;
   laszip?: Vlr;
   extras: ExtraField[];
 }
@@ -101,7 +103,7 @@ export async function readHeader(reader: ByteReader, onRecord?: (bytes: Uint8Arr
   const offset = readTriple(reader, AT.offset, 'offset');
 
   reader.advance(headerLength);
-  const { laszip, extraBytes, ...system } = await readVlrs(
+  const { laszip, copc, extraBytes, ...system } = await readVlrs(
     reader,
     view.getUint32(AT.vlrCount, true),
     pointsStart,
@@ -123,6 +125,7 @@ export async function readHeader(reader: ByteReader, onRecord?: (bytes: Uint8Arr
     systemName: systemName(system),
     compressed: (view.getUint8(AT.format) & COMPRESSED_BITS) !== 0,
     laszip,
+    copc,
     extras: extraBytes ? extraFields(extraBytes.view, layout.length, recordLength) : [],
   };
 }
@@ -137,6 +140,7 @@ function readTriple(reader: ByteReader, start: number, what: 'scale' | 'offset')
 
 interface Vlrs extends SystemRecords {
   laszip?: Vlr;
+  copc?: boolean;
   extraBytes?: Vlr;
 }
 
@@ -163,6 +167,7 @@ async function readVlrs(
       start: reader.position + VLR_HEADER_BYTES,
     });
     if (user === 'laszip encoded' && id === 22204) found.laszip = content();
+    if (user === 'copc' && id === 1) found.copc = true;
     if (user === 'LASF_Spec' && id === 4) found.extraBytes = content();
     if (user === 'LASF_Projection' && id === 2112) found.wkt = content().view;
     if (user === 'LASF_Projection' && id === 34735) found.geoKeys = content().view;

@@ -47,8 +47,17 @@ export class Cells {
   /** Writes the keys of `count` points, `stride` apart from `at` on, and adds each to its `tally`. */
   key(values: Values, at: number, stride: number, count: number, keys: Uint16Array, tally: Uint32Array): void {
     const [xs, ys, zs] = this.tables;
-    const [x0, y0, z0, x1, y1, z1] = this.box;
-    const [dx, dy, dz] = this.density;
+    const { box, density } = this;
+    // Destructured, these would be boxed, and unboxed again for each point.
+    const x0 = box[0];
+    const y0 = box[1];
+    const z0 = box[2];
+    const x1 = box[3];
+    const y1 = box[4];
+    const z1 = box[5];
+    const dx = density[0];
+    const dy = density[1];
+    const dz = density[2];
     const outside = this.count;
     for (let i = 0; i < count; i++, at += stride) {
       const x = values[at];

@@ -62,7 +62,7 @@ test("only the command imports Node's modules", () => {
   expect(ofNode.filter(({ from }) => from !== 'src/cli')).toEqual([]);
 });
 
-test('the command imports what a user can, and beyond that only limits and two ways to word a message', () => {
+test('the command imports what a user can, and beyond that only limits, choices and two ways to word a message', () => {
   const entries = ['index', 'io/index', 'camera/index', 'cloud/index'].map((name) => `../${name}.js`);
   const others = imports
     .filter(({ from, to, name }) => from === 'src/cli' && to && to !== from && !entries.includes(name))
@@ -71,7 +71,7 @@ test('the command imports what a user can, and beyond that only limits and two w
       const line = lines.find((each) => each.includes(`'${name}'`));
       return line.match(/^import \{ (.*) \}/)?.[1].split(', ') ?? line;
     });
-  expect(new Set(others)).toEqual(new Set(['LIMITS', 'grouped', 'messageOf']));
+  expect(new Set(others)).toEqual(new Set(['LIMITS', 'POSE_CHOICES', 'grouped', 'messageOf']));
 });
 
 test("the demo's own files import the library by its public names", () => {

@@ -1,9 +1,7 @@
 // `--pose`, and how it meets a pose in the camera file.
-import { type PoseConvention, worldToCameraFrom } from '../camera/index.js';
-import { identity, multiply } from '../camera/mat4.js';
+import { composeView, type PoseConvention, worldToCameraFrom } from '../camera/index.js';
 import { grouped } from '../core/errors.js';
 import { ClipspaceError, type View } from '../index.js';
-import { quoted } from '../io/text/characters.js';
 import { explain, UsageError } from './errors.js';
 import type { ProjectFlags } from './flags.js';
 import type { Inputs } from './inputs.js';
@@ -21,7 +19,7 @@ async function wordsIn(path: string, inputs: Inputs): Promise<string[]> {
   if (blob.size > MOST_BYTES) throw new Error(`${name} has ${grouped(blob.size)} bytes, too many for one pose`);
   const words = wordsOf(new TextDecoder().decode(await blob.arrayBuffer()).replace(/#.*/g, ''));
   const other = words.find((word) => !NUMBER.test(word));
-  if (other) throw new Error(`${name} holds ${quoted(other)}; expected only the numbers of one pose`);
+  if (other) throw new Error(`${name} holds ${JSON.stringify(other.slice(0, 40))}; expected only the numbers of one pose`);
   return words;
 }
 
@@ -50,8 +48,10 @@ export async function posedView(
   if (!pose) return read();
   if (poseMode === 'replace') return read(pose);
   const own = await read();
-  if (poseMode === 'chain') return { ...own, matrix: multiply(own.matrix, pose) };
-  const bare = await read(identity()).catch((error) => {
+  if (poseMode === 'chain') {
+    return { ...own, matrix: composeView({ projection: own.matrix, view: pose, viewport: own.viewport }).matrix };
+  }
+  const bare = await read(Float64Array.of(1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1)).catch((error) => {
     if (!(error instanceof ClipspaceError) || error.field !== 'worldToCamera') throw error;
     throw new Error('the camera is a whole matrix, with its pose in it; --pose-mode chain applies --pose before it');
   });

@@ -34,6 +34,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'lens', title: 'Through a Brown-Conrady lens', load: () => import('./lens.js') },
   { name: 'rasterize', title: 'Depth images', load: () => import('./rasterize.js') },
   { name: 'faces', title: 'Depth images, with a triangle counted as a point', load: () => import('./faces.js') },
+  { name: 'hidden', title: 'Hidden points', cpu: true, load: () => import('./hidden.js') },
   { name: 'operations', title: 'Every operation on as many vertices', load: () => import('./operations.js') },
   { name: 'ply', title: 'Reading PLY', cpu: true, load: () => import('./ply.js') },
   { name: 'copc', title: 'Reading COPC by view', cpu: true, load: () => import('./copc.js') },

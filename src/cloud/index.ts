@@ -3,7 +3,7 @@ export type { Cloud, CloudInput, CloudTile, OpenCloudOptions } from './cloud.js'
 export { type Coloring, type ColorOptions, colorCloud, colorRamp, colorSchemes } from './color.js';
 export { type Framing, frameCloud, orbitCloud } from './frame.js';
 export { guessReversedDepth, guessUp } from './guess.js';
-export type { HiddenOptions } from './hidden/filter.js';
+export { type HiddenOptions, seenPoints } from './hidden/filter.js';
 export { type Measures, measureCloud } from './measure.js';
 export type { Occluder } from './occluder.js';
 export { type CloudFile, type CloudSource, openCloud, readCloud } from './open.js';

@@ -130,7 +130,7 @@ export function truthAt(boxes, { eye, along, pixel }, point, margin = 3) {
   };
   const hidden = blocked(boxes, 0, 0);
   const holds = (box) => point.every((value, axis) => value > box[axis] - 1e-6 && value < box[axis + 3] + 1e-6);
-  const among = boxes.filter((box) => box !== GROUND && (hidden || !holds(box)));
+  const among = boxes.filter((box) => box !== GROUND && !(holds(box) && !blocked([box], 0, 0)));
   for (let turn = 0; turn < 8; turn++) {
     const angle = (turn * Math.PI) / 4;
     if (blocked(among, aside * Math.cos(angle), aside * Math.sin(angle)) !== hidden) return 'outline';

@@ -1,24 +1,33 @@
-// Points that lie behind others, by a depth buffer of squares.
-import { hiddenPoints } from '../../core/occlusion.js';
-import type { Points, View } from '../../core/types.js';
+// Leaves hidden points out of results.
+import { object } from '../../core/check.js';
+import type { Input, Options, Points, View } from '../../core/types.js';
+import type { Engine } from '../../engine/types.js';
+import { checkFunction } from '../check.js';
 import type { Drawn, Stage } from '../nearest.js';
-import { spacing } from '../paint.js';
-import { reducePoints } from '../reduce.js';
-import { sortedSample } from '../sample.js';
-import { upright } from '../upright.js';
+import { reducePoints, reduceView } from '../reduce.js';
+import { occlusionOf } from './occlusion.js';
+import { type HiddenOptions, squaresOf } from './squares.js';
 
-export interface HiddenOptions {
-  /** The side in pixels of the square that each point hides. Default: enough to close the gaps, up to 7. */
-  pointSize?: number;
-  /** How far behind a square a point may lie and stay, in the positions' units. Default: 2% of the median distance. */
-  tolerance?: number;
+export type { HiddenOptions };
+
+/** Moves the rows that are not hidden to the front, in the memory of `points`. */
+export function withoutHidden({ sources, screen }: Points, hidden: Uint8Array): Points {
+  let count = 0;
+  for (let row = 0; row < hidden.length; row++) {
+    // Copying every row costs less than a branch that cannot be predicted.
+    sources[count] = sources[row];
+    screen[4 * count] = screen[4 * row];
+    screen[4 * count + 1] = screen[4 * row + 1];
+    screen[4 * count + 2] = screen[4 * row + 2];
+    screen[4 * count + 3] = screen[4 * row + 3];
+    count += 1 - hidden[row];
+  }
+  return { count, sources: sources.subarray(0, count), screen: screen.subarray(0, 4 * count) };
 }
 
-const TOLERANCE_SHARE = 0.02;
-
 /**
- * Gives a function that leaves out what lies behind the surfaces that a drawing's nearest points make. It takes points
- * as projected in `full`, of which the stage's view may be a reduction.
+ * Gives a function that leaves out, in place, what lies behind the surfaces that a drawing's nearest points make. It
+ * takes points as projected in `full`, of which the stage's view may be a reduction.
  */
 export async function hiddenFilter(
   stage: Stage,
@@ -26,16 +35,23 @@ export async function hiddenFilter(
   full: View,
   options: HiddenOptions,
 ): Promise<(points: Points) => Points> {
-  const { engine, view, signal } = stage;
-  const surface = await drawing.nearest();
-  const front = upright(await engine.project(surface, view, { signal }), view);
-  const pointSize = options.pointSize ?? Math.ceil(spacing(front, view.viewport));
-  const image = await engine.rasterize(surface, view, { pointSize, signal });
-  const distances = sortedSample(front.count, (i) => front.screen[4 * i + 3]);
-  const tolerance = options.tolerance ?? TOLERANCE_SHARE * (distances[distances.length >> 1] ?? 0);
-  return (points) => {
-    const hidden = hiddenPoints(reducePoints(points, full, view), image, view, { tolerance });
-    const sources = points.sources.filter((_, row) => !hidden[row]);
-    return { count: sources.length, sources, screen: points.screen.filter((_, at) => !hidden[at >> 2]) };
-  };
+  const { view } = stage;
+  const tuned = options.pointSize !== undefined || options.tolerance !== undefined;
+  const occlusion = tuned ? await squaresOf(stage, drawing, options) : occlusionOf(await drawing.finish(), view);
+  return (points) => withoutHidden(points, occlusion.hidden(reducePoints(points, full, view)));
+}
+
+/** What `engine.project` gives, less the points that lie behind the surfaces which the others make. */
+export async function seenPoints(
+  engine: Engine,
+  input: Input,
+  view: View,
+  options: Pick<Options<Points>, 'into' | 'signal'> = {},
+): Promise<Points> {
+  checkFunction(object(engine, 'engine').rasterize, 'engine.rasterize');
+  const { into, signal } = object(options, 'options');
+  const reduced = reduceView(view);
+  const occlusion = occlusionOf(await engine.rasterize(input, reduced, { signal }), reduced);
+  const points = await engine.project(input, view, { into, signal });
+  return withoutHidden(points, occlusion.hidden(reducePoints(points, view, reduced)));
 }

@@ -1,4 +1,4 @@
-// How much of a surface each point stands for: the distance to its 16th nearest neighbour, with guards for rough scans.
+// How much of a surface each point stands for: its span, the distance to its 16th nearest neighbour. Dust has none.
 import type { Hiders } from './hiders.js';
 import { Neighbours } from './neighbours.js';
 
@@ -6,18 +6,28 @@ import { Neighbours } from './neighbours.js';
 const NEIGHBOURS = 16;
 /** While they lie on a line, as along one beam, their count doubles up to this. */
 const MOST_NEIGHBOURS = 64;
-/** They lie on a line if their variance across it is under about this share of that along it. */
-const LINE = 0.03;
-/** They fill a volume, as dust does, if their covariance's determinant is over this share of a ball's. */
-const VOLUME = 0.4;
-/** The reach of those that do, in pixels. */
-const DUST_REACH = 4;
-/** No reach is over this many times the neighbours' median, which keeps a speck near a surface small. */
-const OVER_MEDIAN = 1.5;
-/** Points within this share of a reach take it as theirs, and need no search. Their own differs by no more than that. */
+/** They lie on a line if their `breadth` is under this. */
+const LINE = 0.09;
+/** Points within this share of a span take its search as theirs, since their own span differs by no more than that. */
 const SHARED = 0.6;
+/** A point is dust if its `volume`, or its neighbours' mean, is over these, and its span is over so many cells. */
+const DUST = { own: 0.4, mean: 0.25, cells: 6 };
+/** It is a speck beside a surface if more than `count` neighbours have their own `nth` this many `times` nearer. */
+const SPECK = { count: 3, nth: 4, times: 1.8 };
+/** A square's side in spans: at most `full`, and `oblique` times `facing` where a surface is foreshortened. */
+const SIDE = { full: 1.1, oblique: 3 };
+/** A surface is this many pixels thick, which absorbs noise. Along a slanting ray that is more, up to five times. */
+const THICKNESS = 7;
+const LEAST_FACING = 0.2;
 
-type Shape = 'line' | 'surface' | 'volume';
+interface Shape {
+  /** 0 on a line, and 1 in a ball. */
+  breadth: number;
+  /** 0 on a plane, and 1 in a ball. */
+  volume: number;
+  /** The cosine of the angle between their plane's normal and the view. */
+  facing: number;
+}
 
 /** By the invariants of the covariance, which need no eigenvalues. */
 function shapeOf(places: Float32Array, point: number, found: Uint32Array, count: number): Shape {
@@ -44,7 +54,7 @@ function shapeOf(places: Float32Array, point: number, found: Uint32Array, count:
     xz += x * z;
     yz += y * z;
   }
-  const share = 1 / (count + 1);
+  const share = 1 / count;
   xx -= sx * sx * share;
   yy -= sy * sy * share;
   zz -= sz * sz * share;
@@ -52,55 +62,77 @@ function shapeOf(places: Float32Array, point: number, found: Uint32Array, count:
   xz -= sx * sz * share;
   yz -= sy * sz * share;
   const trace = xx + yy + zz;
-  if (xx * yy + xx * zz + yy * zz - xy * xy - xz * xz - yz * yz < LINE * trace * trace) return 'line';
-  const determinant = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
-  return 27 * determinant > VOLUME * trace * trace * trace ? 'volume' : 'surface';
+  const onScreen = xx * yy - xy * xy;
+  const minors = onScreen + xx * zz - xz * xz + yy * zz - yz * yz;
+  const determinant = zz * onScreen - xx * yz * yz - yy * xz * xz + 2 * xy * xz * yz;
+  return {
+    breadth: (3 * minors) / (trace * trace),
+    volume: (27 * determinant) / (trace * trace * trace),
+    facing: Math.sqrt(onScreen / minors) || 0,
+  };
 }
 
-/** Of the reaches of the `NEIGHBOURS` points that `lists` holds from `first` on. */
-function median(reaches: Float32Array, lists: Uint32Array, first: number, sorted: Float32Array): number {
-  for (let i = 0; i < NEIGHBOURS; i++) {
-    const reach = reaches[lists[first + i]];
-    let at = i;
-    for (; at > 0 && sorted[at - 1] > reach; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = reach;
-  }
-  return sorted[NEIGHBOURS / 2];
+/** In pixels, for each hider. */
+export interface Reaches {
+  /** The side of the squares that it hides; 0 if it is part of no surface. */
+  sides: Float32Array;
+  /** How far behind it they lie. */
+  thicknesses: Float32Array;
 }
 
-/** In pixels; 0 for a point with too few neighbours within `radius`. It reorders the hiders. */
-export function reachesOf({ places, count }: Hiders, radius: number): Float32Array {
+/** Neighbours are sought within `radius`. It reorders the hiders. */
+export function reachesOf({ places, count, cell }: Hiders, radius: number): Reaches {
   const tree = new Neighbours(places, MOST_NEIGHBOURS);
   const { found, squares } = tree;
-  const reaches = new Float32Array(count);
-  // The search that gave each point its reach, counted from 1; and each search's nearest neighbours.
+  // The search that stands for each point, counted from 1, and what each search found.
   const searchOf = new Uint32Array(count);
-  const lists = new Uint32Array(NEIGHBOURS * count);
+  const lists = new Uint32Array(NEIGHBOURS * (count + 1));
+  const [spans, volumes, facings, gaps] = [0, 1, 2, 3].map(() => new Float32Array(count + 1));
   let searches = 0;
   for (let point = 0; point < count; point++) {
     if (searchOf[point]) continue;
     let near = tree.search(point, NEIGHBOURS, radius);
     if (near < NEIGHBOURS) continue;
     let shape = shapeOf(places, point, found, near);
-    for (let wanted = NEIGHBOURS; shape === 'line' && near === wanted && wanted < MOST_NEIGHBOURS; ) {
+    for (let wanted = NEIGHBOURS; shape.breadth < LINE && near === wanted && wanted < MOST_NEIGHBOURS; ) {
       wanted *= 2;
       near = tree.search(point, wanted, radius);
       shape = shapeOf(places, point, found, near);
     }
-    for (let i = 0; i < NEIGHBOURS; i++) lists[NEIGHBOURS * searches + i] = found[i];
-    const span = Math.sqrt(squares[near - 1]);
-    const reach = shape === 'volume' ? Math.min(span, DUST_REACH) : span;
     searchOf[point] = ++searches;
-    reaches[point] = reach;
+    spans[searches] = Math.sqrt(squares[near - 1]);
+    gaps[searches] = Math.sqrt(squares[SPECK.nth - 1]);
+    volumes[searches] = shape.volume;
+    facings[searches] = shape.facing;
+    for (let i = 0; i < NEIGHBOURS; i++) lists[NEIGHBOURS * searches + i] = found[i];
     for (let i = 0, within = SHARED * SHARED * squares[NEIGHBOURS - 1]; squares[i] < within; i++) {
-      if (searchOf[found[i]]) continue;
-      searchOf[found[i]] = searches;
-      reaches[found[i]] = reach;
+      searchOf[found[i]] ||= searches;
     }
   }
-  const most = new Float32Array(searches + 1);
-  const sorted = new Float32Array(NEIGHBOURS);
-  for (let i = 0; i < searches; i++) most[i + 1] = OVER_MEDIAN * median(reaches, lists, NEIGHBOURS * i, sorted);
-  for (let point = 0; point < count; point++) reaches[point] = Math.min(reaches[point], most[searchOf[point]]);
-  return reaches;
+  for (let at = NEIGHBOURS; at < NEIGHBOURS * (searches + 1); at++) lists[at] = searchOf[lists[at]];
+  // A point with too few neighbours counts as dust.
+  volumes[0] = 1;
+  gaps[0] = radius;
+
+  const [sides, thicknesses] = [0, 1].map(() => new Float32Array(searches + 1));
+  for (let search = 1; search <= searches; search++) {
+    const span = spans[search];
+    let volume = 0;
+    let denser = 0;
+    for (let at = NEIGHBOURS * search; at < NEIGHBOURS * (search + 1); at++) {
+      volume += volumes[lists[at]];
+      denser += Number(SPECK.times * gaps[lists[at]] < gaps[search]);
+    }
+    const dust = (volume > DUST.mean * NEIGHBOURS || volumes[search] > DUST.own) && span > DUST.cells * cell;
+    if (dust || denser > SPECK.count) continue;
+    sides[search] = Math.max(1, span * Math.min(SIDE.full, SIDE.oblique * facings[search]));
+    thicknesses[search] = Math.max(span, THICKNESS / Math.max(facings[search], LEAST_FACING));
+  }
+  return { sides: spread(sides, searchOf), thicknesses: spread(thicknesses, searchOf) };
+}
+
+function spread(values: Float32Array, searchOf: Uint32Array): Float32Array {
+  const all = new Float32Array(searchOf.length);
+  for (let point = 0; point < all.length; point++) all[point] = values[searchOf[point]];
+  return all;
 }

@@ -1,10 +1,6 @@
 // The depth beyond which a cell has nearer points in all four diagonal directions.
 import type { Hiders } from './hiders.js';
-
-/** A square starts a cell away from its point, or this share of the reach, so that rough ground does not hide itself. */
-const GAP = 0.15;
-/** It lies behind its point by the reach, or by this many pixel widths, so that a rough wall does not either. */
-const THICKNESS = 8;
+import type { Reaches } from './reach.js';
 
 /** Where each cell stood for the square of side 2 · `half` that starts there, makes it stand for one of side `half`. */
 function halve(depths: Float32Array, columns: number, half: number): void {
@@ -22,11 +18,13 @@ function halve(depths: Float32Array, columns: number, half: number): void {
  * For each direction, every hider paints a square on that side of it, and the least depth wins. A square is four whose
  * side is a power of two. The largest are marked first and then halved, so size costs little.
  */
-export function surroundedBeyond({ cell, columns, rows, count, places }: Hiders, reaches: Float32Array): Float32Array {
-  const sideOf = (point: number): number => Math.ceil(reaches[point] / cell);
+export function surroundedBeyond(
+  { cell, columns, rows, count, places }: Hiders,
+  { sides, thicknesses }: Reaches,
+): Float32Array {
+  const sideOf = (point: number): number => Math.ceil(sides[point] / cell);
   const levels: number[][] = Array.from({ length: 32 }, () => []);
-  for (let point = 0; point < count; point++)
-    if (reaches[point] > 0) levels[31 - Math.clz32(sideOf(point))].push(point);
+  for (let point = 0; point < count; point++) if (sides[point] > 0) levels[31 - Math.clz32(sideOf(point))].push(point);
   while (levels.at(-1)?.length === 0) levels.pop();
 
   const beyond = new Float32Array(columns * rows).fill(-Infinity);
@@ -40,14 +38,13 @@ export function surroundedBeyond({ cell, columns, rows, count, places }: Hiders,
     depths.fill(Infinity);
     for (let level = levels.length - 1; level >= 0; level--) {
       for (const point of levels[level]) {
-        const reach = reaches[point];
-        const gap = Math.max(1, Math.round((GAP * reach) / cell));
+        // It starts one row and one column away, or a plane's own points would surround each other.
         const column = Math.floor(places[3 * point] / cell);
         const row = Math.floor(places[3 * point + 1] / cell);
-        const x = gap + (flipX ? columns - 1 - column : column);
-        const y = gap + (flipY ? rows - 1 - row : row);
+        const x = 1 + (flipX ? columns - 1 - column : column);
+        const y = 1 + (flipY ? rows - 1 - row : row);
         if (x >= columns || y >= rows) continue;
-        const depth = places[3 * point + 2] + Math.max(reach, THICKNESS);
+        const depth = places[3 * point + 2] + thicknesses[point];
         const rest = sideOf(point) - (1 << level);
         const at = y * columns + x;
         const right = x + rest < columns ? rest : 0;

@@ -6,7 +6,7 @@ import { cameraAt, GROUND, randomFrom, street, survey, sweep, truthAt } from '..
 const engine = await createEngine({ backend: 'wasm', threads: 1 });
 afterAll(() => engine.destroy());
 
-/** `HIDDEN_STREETS=3` gives the figures in docs/cloud.md. */
+/** `HIDDEN_STREETS=3` tries so many streets, and denser ones too. */
 const STREETS = Number(process.env.HIDDEN_STREETS ?? 0);
 const [EYE, AHEAD] = [
   [1, 0.5, 1.7],
@@ -89,7 +89,8 @@ test.each([
   const all = [];
   for (let seed = 1; seed <= (scene.bare ? 1 : STREETS || 1); seed++) all.push(await errors(seed, scene));
   const [dropped, kept] = ['dropped', 'kept'].map((key) => Math.max(...all.map((each) => each[key])));
-  if (STREETS) process.stdout.write(`${name}: ${dropped.toFixed(1)}% dropped, ${kept.toFixed(1)}% kept\n`);
+  if (process.env.HIDDEN_FIGURES)
+    process.stdout.write(`${name}: ${dropped.toFixed(1)}% dropped, ${kept.toFixed(1)}% kept\n`);
   expect(dropped).toBeLessThanOrEqual(most);
   expect(kept).toBeLessThanOrEqual(5);
 });

@@ -1,11 +1,13 @@
 // Leaves hidden points out of results.
 import { object } from '../../core/check.js';
-import type { Input, Options, Points, View } from '../../core/types.js';
+import { EMPTY } from '../../core/image.js';
+import type { DepthImage, Input, Options, Points, View } from '../../core/types.js';
 import type { Engine } from '../../engine/types.js';
 import { checkFunction } from '../check.js';
 import type { Drawn, Stage } from '../nearest.js';
 import { reducePoints, reduceView } from '../reduce.js';
 import { occlusionOf } from './occlusion.js';
+import { NEIGHBOURS } from './reach.js';
 import { type HiddenOptions, squaresOf } from './squares.js';
 
 export type { HiddenOptions };
@@ -25,6 +27,13 @@ export function withoutHidden({ sources, screen }: Points, hidden: Uint8Array): 
   return { count, sources: sources.subarray(0, count), screen: screen.subarray(0, 4 * count) };
 }
 
+/** Whether no drawn point can have its neighbours, so that there is no surface to find. */
+function tooFew({ sources }: DepthImage): boolean {
+  let drawn = 0;
+  for (let at = 0; at < sources.length && drawn <= NEIGHBOURS; at++) if (sources[at] !== EMPTY) drawn++;
+  return drawn <= NEIGHBOURS;
+}
+
 /**
  * Gives a function that leaves out, in place, what lies behind the surfaces that a drawing's nearest points make. It
  * takes points as projected in `full`, of which the stage's view may be a reduction.
@@ -37,7 +46,8 @@ export async function hiddenFilter(
 ): Promise<(points: Points) => Points> {
   const { view } = stage;
   const tuned = options.pointSize !== undefined || options.tolerance !== undefined;
-  const occlusion = tuned ? await squaresOf(stage, drawing, options) : occlusionOf(await drawing.finish(), view);
+  const image = await drawing.finish();
+  const occlusion = tuned || tooFew(image) ? await squaresOf(stage, drawing, options) : occlusionOf(image, view);
   return (points) => withoutHidden(points, occlusion.hidden(reducePoints(points, full, view)));
 }
 

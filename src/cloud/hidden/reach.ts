@@ -3,7 +3,7 @@ import type { Hiders } from './hiders.js';
 import { Neighbours } from './neighbours.js';
 
 /** Eight do not span a lidar's beams, and 32 close real gaps. */
-const NEIGHBOURS = 16;
+export const NEIGHBOURS = 16;
 /** While they lie on a line, as along one beam, their count doubles up to this. */
 const MOST_NEIGHBOURS = 64;
 /** They lie on a line if their `breadth` is under this. */

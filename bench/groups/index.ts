@@ -26,6 +26,7 @@ export const GROUPS: readonly Group[] = [
   { name: 'small', title: 'A call on 1,000 points', load: () => import('./small.js') },
   { name: 'allocation', title: 'Results reused and newly allocated', load: () => import('./allocation.js') },
   { name: 'culling', title: 'An uploaded terrain in scan order', load: () => import('./culling.js') },
+  { name: 'spatial', title: 'A terrain in no order, uploaded spatially', load: () => import('./spatial.js') },
   { name: 'views', title: 'Many views of one upload', load: () => import('./views.js') },
   { name: 'instances', title: 'Many instances of one geometry', load: () => import('./instances.js') },
   { name: 'scaling', title: 'Ten times the points', load: () => import('./scaling.js') },

@@ -2,6 +2,7 @@ import type { PointsBVH } from 'three-mesh-bvh';
 import type { DepthImage, Points, Resident, UploadOptions } from '../../src/core/types.js';
 import { createEngineWith } from '../../src/engine/create.js';
 import type { Engine } from '../../src/index.js';
+import type { Pool } from '../../src/wasm/pool.js';
 import type { Profile } from '../../src/webgpu/profile.js';
 import type { Bench } from '../bench.js';
 import { buildTree, pickInTree } from '../contestants/bvh.js';
@@ -98,7 +99,16 @@ async function draw(bench: Bench, backend: Backend, land: Scene, sorted: Shared)
 function uploading(land: Scene): Contestant {
   const start = async (): Promise<Runner<Resident>> => {
     const profile: Profile = { uploadMs: 0, kernelMs: 0, readMs: 0, deviceBytes: 0 };
-    const engine = await createEngineWith({ backend: 'wasm', threads: 1 }, { profile });
+    let allocated = 0;
+    // The memory doubles as it grows, so its size says too much.
+    const onPool = ({ module }: Pool): void => {
+      const allocate = module.allocate.bind(module);
+      module.allocate = (bytes: number): number => {
+        allocated += bytes;
+        return allocate(bytes);
+      };
+    };
+    const engine = await createEngineWith({ backend: 'wasm', threads: 1 }, { profile, onPool });
     const validate = validator('rasterize', land);
     let last: Resident | undefined;
     let kept = 0;
@@ -110,10 +120,10 @@ function uploading(land: Scene): Contestant {
       },
       async check(resident: Resident): Promise<undefined> {
         // Before any image has added to it.
-        kept ||= profile.deviceBytes;
+        kept ||= allocated;
         validate(await engine.rasterize(resident, land.view));
       },
-      memory: { 'memory kept': () => kept },
+      memory: { 'memory kept': () => kept, 'working memory': () => profile.deviceBytes },
       close: () => engine.destroy(),
     };
   };

@@ -30,6 +30,9 @@ export async function color(names: string[], flags: ColorFlags, inputs: Inputs, 
   if (flags.occluderTolerance !== undefined && flags.occluder === undefined) {
     throw new UsageError('--occluder-tolerance needs --occluder');
   }
+  if (flags.lasStep !== undefined && !asked.some(({ output }) => output === 'las')) {
+    throw new UsageError('--las-step is not for .ply, but for .las');
+  }
   const { signal } = terminal;
   const onWarning = (message: string): void => terminal.warn(message.replace(/rectified: true$/, '--rectified'));
   const files = await inputs.openAll(names);
@@ -52,8 +55,10 @@ export async function color(names: string[], flags: ColorFlags, inputs: Inputs, 
     if (await whole.mesh()) onWarning(`${cloud.name}: its vertices are coloured, and its faces are not written`);
     // What cannot be written is refused before the long part.
     const encoders = [];
-    for (const { output } of requests)
-      encoders.push(await createCloudEncoder(whole, output, { colored: true, onWarning }));
+    for (const { output } of requests) {
+      const step = output === 'las' ? flags.lasStep : undefined;
+      encoders.push(await createCloudEncoder(whole, output, { colored: true, step, onWarning }));
+    }
 
     // The flags for reading are the cloud's.
     const occluder = blocker && { mesh: await openFile(blocker, {}, terminal), tolerance: flags.occluderTolerance };

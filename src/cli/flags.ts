@@ -60,7 +60,10 @@ export interface ProjectFlags extends ReadFlags {
 
 export interface ColorFlags
   extends ReadFlags,
-    Pick<ProjectFlags, 'output' | 'rectified' | 'near' | 'far' | 'backend' | 'occluder' | 'occluderTolerance'> {
+    Pick<
+      ProjectFlags,
+      'output' | 'rectified' | 'near' | 'far' | 'backend' | 'occluder' | 'occluderTolerance' | 'lasStep'
+    > {
   camera: string[];
   cameraName?: string[];
   images: string;
@@ -209,7 +212,7 @@ export function projectOptions(): Option[] {
 }
 
 export function colorOptions(): Option[] {
-  const shared = ['--rectified', '--near', '--far', '--backend', '--occluder', '--occluder-tolerance'];
+  const shared = ['--rectified', '--near', '--far', '--backend', '--occluder', '--occluder-tolerance', '--las-step'];
   return [
     option('-o, --output <file>', 'a .ply or .las file to write; may be repeated', repeated).makeOptionMandatory(),
     option(

@@ -33,7 +33,8 @@ export function commonAttributes(
   const all = [...new Set(files.flatMap(({ attributes }) => attributes))];
   const lacking = groupsOf(files, ({ attributes }) => all.filter((name) => !attributes.includes(name)).join(', '));
   for (const [names, group] of lacking) {
-    warn(`${listed(group)} lacks attributes, so they are left out for all files: ${names}`);
+    const fate = 'they are left out for all files, except in LAS output copied from LAS or LAZ';
+    warn(`${listed(group)} lacks attributes, so ${fate}: ${names}`);
   }
   return all.filter((name) => files.every(({ attributes }) => attributes.includes(name)));
 }

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { dirname, resolve } from 'node:path';
 import { encode } from 'fast-png';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { readGeometry } from '../../src/io/index.js';
+import { readGeometry, readLasMetadata } from '../../src/io/index.js';
 import { makeLas } from '../io/make-las.js';
 import { clipspace, inEmptyFolders, lasRecord, ok, writeTable } from './support.js';
 
@@ -66,6 +66,14 @@ describe('clipspace color', () => {
       for (const [i, value] of POINTS.flat().entries()) expect(positions[i]).toBeCloseTo(value, 5);
       expect([...attributes.intensity]).toEqual([10, 11, 12, 13]);
     }
+  });
+
+  test('takes the --las-step that its error names, for .las alone', async () => {
+    writeTable('scan.csv', 'x,y,z', [...POINTS, [0, 0, -1e8]]);
+    expect((await clipspace(`${RUN} -o out.las`)).stderr).toMatch(/0\.1 or more.*--las-step/);
+    expect((await clipspace(`${RUN} --las-step 0.1 -o out.ply`)).code).toBe(2);
+    expect((await clipspace(`${RUN} --las-step 0.1 -o out.las -o out.ply`)).code).toBe(0);
+    expect((await readLasMetadata(readFileSync('out.las'))).scale).toEqual([0.1, 0.1, 0.1]);
   });
 
   test('shows progress, and leaves the unseen black in a scan without colour', async () => {

@@ -19,7 +19,8 @@ async function wordsIn(path: string, inputs: Inputs): Promise<string[]> {
   if (blob.size > MOST_BYTES) throw new Error(`${name} has ${grouped(blob.size)} bytes, too many for one pose`);
   const words = wordsOf(new TextDecoder().decode(await blob.arrayBuffer()).replace(/#.*/g, ''));
   const other = words.find((word) => !NUMBER.test(word));
-  if (other) throw new Error(`${name} holds ${JSON.stringify(other.slice(0, 40))}; expected only the numbers of one pose`);
+  if (other)
+    throw new Error(`${name} holds ${JSON.stringify(other.slice(0, 40))}; expected only the numbers of one pose`);
   return words;
 }
 

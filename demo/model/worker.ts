@@ -1,9 +1,10 @@
 import { type CloudFile, readCloud } from 'clipspace/cloud';
 import { generateScene } from '../../scripts/scene/scene.js';
 import { messageOf, titleOf } from '../ui/format.js';
-import type { Reply, Source } from './load.js';
+import type { Reply, Request, Source } from './load.js';
 import { type Model, prepareModel } from './model.js';
 import { Neighbours } from './neighbours.js';
+import { Octrees, type Refinement } from './octrees.js';
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
   postMessage(message, { transfer });
@@ -23,11 +24,21 @@ async function modelOf(source: Source): Promise<Model> {
   return prepareModel(titleOf(source), geometry, warnings);
 }
 
-addEventListener('message', async ({ data }: MessageEvent<Source>) => {
+let octrees: Octrees | undefined;
+
+async function answer(request: Request): Promise<Refinement> {
+  if ('view' in request) return (octrees as Octrees).refine(request.view);
+  const { source, limit } = request;
+  octrees = limit && Array.isArray(source) ? await Octrees.open(titleOf(source), source, limit) : undefined;
+  const model = await (octrees?.overview() ?? modelOf(source));
+  return { model, exact: model.count === model.total };
+}
+
+addEventListener('message', async ({ data }: MessageEvent<Request>) => {
   try {
-    const model = await modelOf(data);
-    const arrays = [model.positions, model.indices, model.offsets, ...Object.values(model.attributes)];
-    reply({ model }, [...new Set(arrays.flatMap((array) => (array ? [array.buffer as ArrayBuffer] : [])))]);
+    const { model, exact } = await answer(data);
+    const arrays = model ? [model.positions, model.indices, model.offsets, ...Object.values(model.attributes)] : [];
+    reply({ model, exact }, [...new Set(arrays.flatMap((array) => (array ? [array.buffer as ArrayBuffer] : [])))]);
   } catch (error) {
     reply({ error: messageOf(error) });
   }

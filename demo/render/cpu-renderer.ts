@@ -1,17 +1,15 @@
-import { createEngine, type DepthImage, type Points, type Primitives } from 'clipspace';
+import type { DepthImage, Points, Primitives } from 'clipspace';
 import type { Model } from '../model/model.js';
 import { context2d, h, resize } from '../ui/dom.js';
 import { fillPoints, fillTriangles } from './fill.js';
+import { Probe } from './probe.js';
 import { distancePerZ, type Renderer } from './renderer.js';
 import { createLayers, shade } from './shade.js';
 
-/** Draws the engine's results, which come back as arrays, into a 2D canvas. */
-export async function createCpuRenderer(backend: 'wasm' | 'reference', model: Model): Promise<Renderer> {
-  const engine = await createEngine({ backend });
-  const resident = await engine.upload(model).catch((error) => {
-    engine.destroy();
-    throw error;
-  });
+/** Draws the engine's results, which come back as arrays, into a 2D canvas. Without a probe to share, it uses the reference. */
+export async function createCpuRenderer(shared: Probe | undefined, model: Model): Promise<Renderer> {
+  const probe = shared ?? new Probe(model, 'reference');
+  const { engine, resident } = await probe.open();
   const { positions, indices } = model;
   const canvas = h('canvas');
   let layers = createLayers({ width: 0, height: 0 });
@@ -37,22 +35,24 @@ export async function createCpuRenderer(backend: 'wasm' | 'reference', model: Mo
           waited += performance.now() - start;
           fillTriangles(layers, triangles, { positions, indices }, frame, distancePerZ(view));
         } else {
-          image = await engine.rasterize(resident, view, { into: image, pointSize: frame.pointSize });
+          const { pointSize, budget } = frame;
+          image = await engine.rasterize(resident, view, { into: image, pointSize, budget });
           waited += performance.now() - start;
           fillPoints(layers, image, frame, distancePerZ(view));
           // A depth image does not say how many points were in view.
-          if (eye === frame.eyes.at(-1)) points = await engine.project(resident, view, { into: points });
+          if (!budget && eye === frame.eyes.at(-1)) points = await engine.project(resident, view, { into: points });
         }
         shade(layers, frame, eye, new Uint32Array(picture.data.buffer));
       }
       resize(canvas, frame);
       context2d(canvas).putImageData(picture, 0, 0);
-      return { visible: (triangles ?? points)?.count ?? 0, call: [indices ? 'Clip' : 'Rasterize', waited] };
+      const visible = frame.budget ? undefined : (triangles ?? points)?.count;
+      return { visible, call: [indices ? 'Clip' : 'Rasterize', waited] };
     },
     read: async (left, top, width, height) =>
       new Uint32Array(width * height).map(
         (_, i) => layers.vertices[(top + Math.floor(i / width)) * layers.width + left + (i % width)],
       ),
-    destroy: () => engine.destroy(),
+    destroy: () => (shared ? undefined : probe.destroy()),
   };
 }

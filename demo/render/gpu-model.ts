@@ -59,10 +59,15 @@ export class GpuModel {
     this.#painted = colors;
   }
 
-  record(encoder: GPUCommandEncoder, { matrix, viewport }: View, thinning: number): void {
+  record(encoder: GPUCommandEncoder, { matrix, viewport, clipPlanes }: View, thinning: number): void {
     const geometry = { ...this.#geometry, stride: 12 * thinning, count: Math.ceil(this.model.count / thinning) };
     // The origin goes into the matrix in float64, which is what keeps survey coordinates steady.
-    this.recorder.record(encoder, geometry, composeView({ projection: matrix, world: this.#world, viewport }));
+    const view = composeView({ projection: matrix, world: this.#world, viewport });
+    const [x, y, z] = this.model.origin;
+    const shifted = clipPlanes
+      ?.map((plane) => Array.from(plane))
+      .map(([a, b, c, d]) => [a, b, c, d + a * x + b * y + c * z]);
+    this.recorder.record(encoder, geometry, { ...view, clipPlanes: shifted });
   }
 
   draw(pass: GPURenderPassEncoder): void {

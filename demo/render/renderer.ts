@@ -18,6 +18,8 @@ export interface Frame extends Size {
   pointSize: number;
   /** Draws one point in this many. Only points on WebGPU may have more than 1. */
   thinning: number;
+  /** The most points to draw. Only points on the CPU may have one. */
+  budget: number | undefined;
   /** How much a pixel darkens for each unit by which its neighbours stand before it. */
   relief: number;
   /** Towards the light, in the world. */
@@ -27,8 +29,8 @@ export interface Frame extends Size {
 }
 
 export interface Drawn {
-  /** Points or triangles, for the last eye. */
-  visible: number;
+  /** Points or triangles, for the last eye. A frame with a budget does not count them. */
+  visible: number | undefined;
   /** What the library was asked to do, and the milliseconds that this page waited for it. */
   call: [name: string, ms: number];
 }

@@ -1,4 +1,4 @@
-import { type Orbit, panOrbit, turnOrbit, type UpAxis, zoomOrbit } from 'clipspace/camera';
+import { focusOrbit, type Orbit, panOrbit, turnOrbit, type UpAxis, zoomOrbit } from 'clipspace/camera';
 import { h } from './dom.js';
 import type { Stage } from './stage.js';
 
@@ -7,6 +7,8 @@ export interface Steerable {
   readonly up: UpAxis;
   steer(orbit: Orbit): void;
   reset(): void;
+  /** What a zoom at this place of the surface closes in on. */
+  aim?(at: number[]): Promise<number[] | undefined>;
 }
 
 const RADIANS_A_PIXEL = 0.006;
@@ -20,6 +22,8 @@ const ARROWS: Record<string, number[]> = {
 };
 /** The least and greatest half-size of the view, in radii of the scene. */
 const ZOOM_RANGE = [1e-6, 30];
+/** How near the eye may come to the centre, in those radii and in units: twice as far as `orbitView`'s near plane. */
+const NEAREST = [2e-3, 2e-4];
 
 export function placeIn(element: HTMLElement, { clientX, clientY }: MouseEvent): number[] {
   const { left, top } = element.getBoundingClientRect();
@@ -36,10 +40,28 @@ export function attachGestures(stage: Stage, target: Steerable): void {
     move((orbit) => panOrbit(orbit, { viewport: stage.size, from, to }));
   const zoom = (wanted: number, pointer?: number[]): void =>
     move((orbit) => {
-      const [least, most] = ZOOM_RANGE.map((radii) => radii * orbit.sphere.radius);
+      const { radius } = orbit.sphere;
+      const [smallest, most] = ZOOM_RANGE.map((radii) => radii * radius);
+      const stop = Math.max(NEAREST[0] * radius, NEAREST[1]) * Math.tan(orbit.viewAngle / 2);
+      const least = Math.min(Math.max(smallest, stop), orbit.halfSize);
       const factor = orbit.halfSize / Math.min(Math.max(orbit.halfSize / wanted, least), most);
       return zoomOrbit(orbit, pointer ? { factor, pointer, viewport: stage.size } : { factor });
     });
+  /** The factor of the steps that came while a point was being sought. */
+  let waiting: number | undefined;
+  const approach = async (factor: number, pointer: number[]): Promise<void> => {
+    if (waiting !== undefined) {
+      waiting *= factor;
+      return;
+    }
+    if (factor <= 1 || !target.aim) return zoom(factor, pointer);
+    waiting = factor;
+    const point = await target.aim(pointer);
+    if (point) move((orbit) => focusOrbit(orbit, point));
+    const whole = waiting;
+    waiting = undefined;
+    zoom(whole, pointer);
+  };
 
   const pointers = new Map<number, number[]>();
   surface.onpointerdown = (event) => {
@@ -60,7 +82,7 @@ export function attachGestures(stage: Stage, target: Steerable): void {
       const middle = ([x, y]: number[]): number[] => [(x + other[0]) / 2, (y + other[1]) / 2];
       const span = ([x, y]: number[]): number => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
       pan(middle(from), middle(to));
-      zoom(span(to) / span(from), middle(to));
+      void approach(span(to) / span(from), middle(to));
     } else if (event.shiftKey || event.buttons > 1) pan(from, to);
     else turn(to[0] - from[0], to[1] - from[1]);
   };
@@ -69,7 +91,7 @@ export function attachGestures(stage: Stage, target: Steerable): void {
     event.preventDefault();
     // A pinch on a trackpad comes as small steps with Ctrl held.
     const step = event.deltaMode === event.DOM_DELTA_PIXEL ? (event.ctrlKey ? 0.01 : 0.002) : 0.06;
-    zoom(Math.exp(-step * event.deltaY), placeIn(surface, event));
+    void approach(Math.exp(-step * event.deltaY), placeIn(surface, event));
   };
   surface.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;

@@ -18,6 +18,11 @@ export function section(title: string, ...children: HTMLElement[]): HTMLElement 
   return h('section', {}, h('h2', {}, title), ...children);
 }
 
+/** A section that starts closed. */
+export function fold(title: string, ...children: HTMLElement[]): HTMLElement {
+  return h('details', {}, h('summary', {}, title), h('section', {}, ...children));
+}
+
 export function row(...children: HTMLElement[]): HTMLElement {
   return h('div', { className: 'row' }, ...children);
 }

@@ -54,12 +54,14 @@ export class Stage {
     this.#tip.style.translate = `${x}px ${y}px`;
   }
 
-  /** Shows progress while `work` runs, and its error if it fails for any reason but an abort. */
-  async task(label: string, work: (report: (share: number) => void) => Promise<void>): Promise<void> {
+  /** Shows progress while `work` runs, if it has a label, and its error if it fails for any reason but an abort. */
+  async task(label: string | undefined, work: (report: (share: number) => void) => Promise<void>): Promise<void> {
     const bar = h('progress', { ariaLabel: label });
-    const card = h('div', { className: 'card', role: 'status' }, h('span', {}, label), bar);
-    this.#error?.remove();
-    this.#messages.append(card);
+    const card = h('div', { className: 'card', role: 'status' }, h('span', {}, label ?? ''), bar);
+    if (label) {
+      this.#error?.remove();
+      this.#messages.append(card);
+    }
     this.#tasks.add(card);
     this.#showBusy();
     try {

@@ -3,6 +3,7 @@ import type { Model } from '../model/model.js';
 import { createCpuRenderer } from '../render/cpu-renderer.js';
 import { type Gpu, openGpu } from '../render/gpu.js';
 import { createGpuRenderer } from '../render/gpu-renderer.js';
+import type { Probe } from '../render/probe.js';
 import type { Renderer } from '../render/renderer.js';
 
 /** Knows which back end draws, and moves to `wasm` when WebGPU is missing or fails. */
@@ -30,9 +31,9 @@ export class Backends {
     this.changed();
   }
 
-  createRenderer(model: Model): Promise<Renderer> {
+  createRenderer(model: Model, probe: Probe): Promise<Renderer> {
     if (this.name === 'webgpu' && this.gpu) return createGpuRenderer(this.gpu.device, model);
-    return createCpuRenderer(this.name === 'reference' ? 'reference' : 'wasm', model);
+    return createCpuRenderer(this.name === 'reference' ? undefined : probe, model);
   }
 
   fallBack(reason: string): void {
@@ -50,6 +51,6 @@ export class Backends {
       this.gpu = undefined;
       this.fallBack('The WebGPU device was lost');
     });
-    this.choose('webgpu');
+    this.choose(this.gpu.software ? 'wasm' : 'webgpu');
   }
 }

@@ -28,7 +28,10 @@ export function camerasPage(viewer: Viewer): Page {
   return {
     stage: viewer.stage.element,
     panel: panel('Cameras', lead, section('Projection', list.element), details, backendSection(viewer)),
-    enter: () => viewer.setRig(rig),
+    enter() {
+      viewer.tools.choose('orbit');
+      viewer.setRig(rig);
+    },
     open: (files) => viewer.open(files),
   };
 }

@@ -1,23 +1,34 @@
 import type { BackendName } from 'clipspace';
 import type { Model } from '../model/model.js';
+import { Probe } from '../render/probe.js';
 import { type Drawn, EMPTY, type Frame, type Renderer } from '../render/renderer.js';
 import type { Size } from '../ui/dom.js';
 import { messageOf } from '../ui/format.js';
 import type { Backends } from './backends.js';
 
 /** How far from the pointer a vertex may be picked, as a share of the picture's height. */
-const PICK_REACH = 0.008;
+export const PICK_REACH = 0.008;
 
 /** Keeps a renderer for the present model and back end, and its canvas in `surface`. */
 export class Display {
   #current?: { renderer: Renderer; model: Model; backend: BackendName };
   /** The size of the last frame, while no other is under way. */
   #shown?: Size;
+  #probe?: Probe;
 
   constructor(
     private readonly surface: HTMLElement,
     private readonly backends: Backends,
   ) {}
+
+  /** Only the present model's is kept. */
+  probe(model: Model): Probe {
+    if (this.#probe?.model !== model) {
+      this.#probe?.destroy();
+      this.#probe = new Probe(model, 'wasm');
+    }
+    return this.#probe;
+  }
 
   /** Gives nothing if WebGPU failed, in which case the back end has changed. */
   async draw(model: Model, frame: Frame): Promise<(Drawn & { ms: number }) | undefined> {
@@ -26,7 +37,7 @@ export class Display {
     try {
       if (this.#current?.model !== model || this.#current.backend !== backend) {
         this.#release();
-        this.#current = { renderer: await this.backends.createRenderer(model), model, backend };
+        this.#current = { renderer: await this.backends.createRenderer(model, this.probe(model)), model, backend };
       }
       const { renderer } = this.#current;
       const start = performance.now();
@@ -43,7 +54,7 @@ export class Display {
     }
   }
 
-  /** The vertex of `model` that is drawn nearest to a place in the picture, given from 0 to 1 on each axis. */
+  /** For a mesh, whose faces hide vertices: the one that is drawn nearest to a place in the picture, given from 0 to 1 on each axis. */
   async pick(model: Model, across: number, down: number): Promise<number | undefined> {
     if (!this.#shown || this.#current?.model !== model) return undefined;
     const { width, height } = this.#shown;

@@ -18,6 +18,9 @@ export interface Look {
   /** Scales the size of points that about closes the gaps between them. */
   pointScale: number;
   thinning: number;
+  /** If there is one, `thinning` is a guess at what it leaves. */
+  budget: number | undefined;
+  clipPlanes: number[][];
 }
 
 // biome-ignore format: top, then bottom
@@ -65,7 +68,9 @@ function distanceRange(positions: Float64Array, view: View): [number, number] {
 export function composeFrame(model: Model, orbit: Orbit, rig: Rig, look: Look, size: Size, scale: number): Frame {
   // An even width splits into whole pixels for two eyes.
   const [width, height] = [2 * Math.ceil((scale * size.width) / 2), Math.ceil(scale * size.height)];
-  const eyes = rig.camera.eyes(orbit, { width, height }, rig.amount);
+  const eyes = rig.camera
+    .eyes(orbit, { width, height }, rig.amount)
+    .map((eye) => ({ ...eye, view: { ...eye.view, clipPlanes: look.clipPlanes } }));
   const pixelsAUnit = (Math.min(width, height) / (2 * orbit.halfSize)) * (eyes[0].view.viewport.width / width);
   const gap = Math.min(GAP * model.spacing * Math.sqrt(look.thinning) * pixelsAUnit, LARGEST_POINT * scale);
   const [low, high] = look.colors ? [0, 0] : distanceRange(model.sample, eyes[0].view);
@@ -77,7 +82,8 @@ export function composeFrame(model: Model, orbit: Orbit, rig: Rig, look: Look, s
     colors: look.colors,
     ramp: [low, high > low ? high : low + 2 * model.radius],
     pointSize: Math.max(Math.round(look.pointScale * Math.max(gap, scale)), 1),
-    thinning: look.thinning,
+    thinning: look.budget ? 1 : look.thinning,
+    budget: look.budget,
     relief: RELIEF * pixelsAUnit,
     light: [0, 1, 2].map((axis) => LIGHT.reduce((sum, along, i) => sum + along * turn[4 * i + axis], 0)),
     backdrop: BACKDROPS[isDark() ? 'dark' : 'light'],

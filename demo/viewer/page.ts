@@ -1,4 +1,3 @@
-import { orbitView } from 'clipspace/camera';
 import type { Model } from '../model/model.js';
 import { colorModes } from '../model/paint.js';
 import { button, choice, select, setOptions, slider } from '../ui/controls.js';
@@ -7,17 +6,32 @@ import { fileButton } from '../ui/files.js';
 import { createLegend } from '../ui/legend.js';
 import { type Page, panel, row, section } from '../ui/page.js';
 import { backendSection } from './backend-section.js';
-import { EXPORTS, type ExportFormat, exportVisible } from './export.js';
+import { boxSection } from './box-section.js';
+import { classesSection } from './classes-section.js';
+import { exportSection, saveSection } from './save-sections.js';
+import { toolsSection } from './tools-section.js';
 import { DENSITIES, PERSPECTIVE, type Viewer } from './viewer.js';
+
+const PARTS = {
+  reading: 'Not all points are shown yet: more are being read for this view.',
+  exact: 'Every point in view is shown. Others are read as you move.',
+  coarse: 'Not all points in view are shown: zoom in for more. Exports and saved pictures have them all.',
+};
 
 function sceneSection(viewer: Viewer): HTMLElement {
   const name = h('p', { className: 'file' });
   viewer.watch(() => name.replaceChildren(viewer.model?.name ?? 'Nothing yet'));
+  const part = h('p', { className: 'part muted', role: 'status' });
+  viewer.watch(() => {
+    part.hidden = !viewer.refiner;
+    part.textContent = viewer.refiner ? PARTS[viewer.refiner.state] : '';
+  });
   const open = fileButton('Open files…', (files) => viewer.open(files), true);
   open.className = 'primary';
   return section(
     'Scene',
     name,
+    part,
     open,
     row(
       button('Small valley', () => viewer.open({ density: DENSITIES.light })),
@@ -47,26 +61,19 @@ function lookSection(viewer: Viewer): HTMLElement {
   return section('Appearance', modes, legend.element, size, up.element);
 }
 
-function exportSection(viewer: Viewer): HTMLElement {
-  const buttons = (Object.keys(EXPORTS) as ExportFormat[]).map((format) => {
-    const element = button(format.toUpperCase(), () => {
-      const { model, orbit, stage } = viewer;
-      if (model && orbit)
-        void stage.task('Exporting', () => exportVisible(format, model, orbitView(orbit, stage.size)));
-    });
-    viewer.watch(() => {
-      element.disabled = !viewer.model;
-      element.hidden = format === 'svg' && !viewer.model?.indices;
-    });
-    return element;
-  });
-  return section('Export what is in view', row(...buttons));
-}
-
 export function viewerPage(viewer: Viewer): Page {
   const lead =
-    'Drop a LAS, LAZ, PLY, PCD, E57, PTX, OBJ, STL, glTF, GLB, CSV or KITTI file, or several tiles. Nothing is uploaded.';
-  const sections = [sceneSection, lookSection, backendSection, exportSection].map((make) => make(viewer));
+    'Drop a LAS, LAZ, COPC, PLY, PCD, E57, PTX, OBJ, STL, glTF, GLB, CSV or KITTI file, or several tiles. Nothing is uploaded.';
+  const sections = [
+    sceneSection,
+    toolsSection,
+    exportSection,
+    lookSection,
+    classesSection,
+    boxSection,
+    saveSection,
+    backendSection,
+  ].map((make) => make(viewer));
   return {
     stage: viewer.stage.element,
     panel: panel('Viewer', lead, ...sections),

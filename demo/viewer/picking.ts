@@ -1,26 +1,56 @@
+import type { View } from 'clipspace';
 import type { Orbit } from 'clipspace/camera';
 import type { Model } from '../model/model.js';
 import { count, decimal } from '../ui/format.js';
 import { placeIn } from '../ui/gestures.js';
 import type { Stage } from '../ui/stage.js';
-import type { Display } from './display.js';
-import type { Rig } from './frame.js';
+import { type Display, PICK_REACH } from './display.js';
 
 /** What picking needs of a viewer. */
 export interface Pickable {
   readonly stage: Stage;
   readonly display: Display;
-  readonly model?: Model;
-  readonly rig: Rig;
+  readonly shown?: Model;
+  readonly view: View | undefined;
   readonly orbit: Orbit | undefined;
   steer(orbit: Orbit): void;
 }
 
+export type Picked = [model: Model, vertex: number];
+
+/** As the file has it. */
+export function pointOf([{ positions }, vertex]: Picked): number[] {
+  return [...positions.subarray(3 * vertex, 3 * vertex + 3)];
+}
+
+/** What is at a place of the surface, or else within the first of `reaches` that holds anything. All are CSS pixels. */
+export async function pickAt(viewer: Pickable, [x, y]: number[], reaches?: number[]): Promise<Picked | undefined> {
+  const { shown: model, view, display, stage } = viewer;
+  if (!model || !view) return undefined;
+  const { width, height } = stage.size;
+  const seek = async (): Promise<number | undefined> => {
+    if (model.indices) return display.pick(model, x / width, y / height);
+    const { engine, resident } = await display.probe(model).open();
+    for (const radius of reaches ?? [POINT_REACH, 2 * POINT_REACH + PICK_REACH * height]) {
+      const { count, sources } = await engine.pick(resident, view, { x, y, radius });
+      if (count > 0) return sources[0];
+    }
+    return undefined;
+  };
+  // A lost device has its own notice, and a model may be replaced meanwhile.
+  const vertex = await seek().catch(() => undefined);
+  return vertex === undefined ? undefined : [model, vertex];
+}
+
+/** About half as wide as a point is drawn. */
+const POINT_REACH = 2;
 const MOST_ATTRIBUTES = 4;
 
-function factsOf({ positions, indices, attributes }: Model, vertex: number): [string, string][] {
+function factsOf({ positions, indices, attributes, ...model }: Model, vertex: number): [string, string][] {
   const { color, ...others } = attributes;
-  const facts: [string, string][] = [[indices ? 'Vertex' : 'Point', count(vertex)]];
+  const facts: [string, string][] = [];
+  // A part of a file has indices of its own.
+  if (model.count === model.total) facts.push([indices ? 'Vertex' : 'Point', count(vertex)]);
   for (const [axis, name] of [...'xyz'].entries()) facts.push([name, decimal(positions[3 * vertex + axis])]);
   if (color) facts.push(['colour', color.subarray(3 * vertex, 3 * vertex + 3).join(', ')]);
   for (const [name, values] of Object.entries(others).slice(0, MOST_ATTRIBUTES)) {
@@ -33,13 +63,7 @@ function factsOf({ positions, indices, attributes }: Model, vertex: number): [st
 export function attachPicking(viewer: Pickable): void {
   const { stage } = viewer;
   const { surface } = stage;
-  const pick = async ([x, y]: number[]): Promise<[Model, number] | undefined> => {
-    const { model, rig } = viewer;
-    if (!model || rig.camera.stereo) return undefined;
-    // A lost device has its own notice.
-    const vertex = await viewer.display.pick(model, x / stage.size.width, y / stage.size.height).catch(() => undefined);
-    return vertex === undefined ? undefined : [model, vertex];
-  };
+  const pick = (at: number[]): Promise<Picked | undefined> => pickAt(viewer, at);
 
   let latest: number[] | undefined;
   const describe = async (at?: number[]): Promise<void> => {
@@ -57,7 +81,6 @@ export function attachPicking(viewer: Pickable): void {
   surface.addEventListener('dblclick', async (event) => {
     const picked = await pick(placeIn(surface, event));
     if (!picked || !viewer.orbit) return;
-    const [{ positions }, vertex] = picked;
-    viewer.steer({ ...viewer.orbit, center: [...positions.subarray(3 * vertex, 3 * vertex + 3)] });
+    viewer.steer({ ...viewer.orbit, center: pointOf(picked) });
   });
 }

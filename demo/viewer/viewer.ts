@@ -1,6 +1,8 @@
+import type { View } from 'clipspace';
 import type { Orbit, UpAxis } from 'clipspace/camera';
-import { loadModel, type Source } from '../model/load.js';
-import type { Model } from '../model/model.js';
+import { withoutClasses } from '../model/classes.js';
+import { Reader, type Source } from '../model/load.js';
+import type { Box, Model } from '../model/model.js';
 import { AUTOMATIC, type Paint, paintModel } from '../model/paint.js';
 import { pixelRatio } from '../ui/dom.js';
 import { count, milliseconds, share, titleOf } from '../ui/format.js';
@@ -10,7 +12,11 @@ import { Backends } from './backends.js';
 import { CAMERAS } from './cameras.js';
 import { Display } from './display.js';
 import { composeFrame, homeOrbit, type Rig } from './frame.js';
-import { attachPicking } from './picking.js';
+import { Overlay } from './overlay.js';
+import { attachPicking, type Picked, pickAt, pointOf } from './picking.js';
+import { Refiner } from './refiner.js';
+import { planesOf } from './section-box.js';
+import { Tools } from './tools.js';
 
 export const PERSPECTIVE: Rig = { camera: CAMERAS.perspective, amount: CAMERAS.perspective.setting.value };
 export const DENSITIES = { light: 0.05, full: 1 };
@@ -20,13 +26,32 @@ const SLOW_MS = 40;
 const REST_MS = 250;
 /** A draft's pixels are at most this many times as wide. */
 const COARSEST = 3;
+/** The most points that the CPU draws while the camera moves. A coarser draft gets fewer. */
+const BUDGET = 2_000_000;
+/** The most points of COPC files that are held at once, unless `?points=` says. */
+const HELD = 3_000_000;
+/** How far from the pointer the wheel looks for something to close in on, in CSS pixels. */
+const AIM_REACHES = [12, 100];
+
+const asked = (name: string): number => Number(new URLSearchParams(location.search).get(name));
 
 /** The model on show and the way it is seen. The viewer's page and the cameras' page share one. */
 export class Viewer implements Steerable {
   readonly stage = new Stage('The scene', () => this.#draw());
-  readonly backends = new Backends(() => this.#changed());
+  readonly backends = new Backends(() => this.changed());
   readonly display = new Display(this.stage.surface, this.backends);
+  readonly overlay = new Overlay(this.stage);
+  readonly tools = new Tools(this);
+  /** What was dropped, which is nothing for the valley. */
+  files: File[] = [];
   model?: Model;
+  /** The model of the last frame, which lacks the hidden classes. */
+  shown?: Model;
+  /** There while the model is only a part of its files. */
+  refiner?: Refiner;
+  hiddenClasses: number[] = [];
+  /** The section box. A side that is open is infinite. */
+  box?: Box;
   orbit: Orbit | undefined;
   up: UpAxis = 'z';
   rig = PERSPECTIVE;
@@ -37,21 +62,24 @@ export class Viewer implements Steerable {
   #loading?: AbortController;
   #moved = false;
   #fullMs = 0;
+  /** What the last full frame had in view. */
+  #visible = 0;
+  #filtered?: { model: Model; classes: number[] };
   /** When the draft on show is due to be replaced; 0 for a full frame. */
   #refineAt = 0;
 
   constructor() {
     attachGestures(this.stage, this);
     attachPicking(this);
+    this.tools.attach();
     void this.stage.task('Starting', async () => {
       await this.backends.ready;
-      const asked = Number(new URLSearchParams(location.search).get('density'));
       const usual = this.backends.gpu?.software === false ? DENSITIES.full : DENSITIES.light;
-      if (!this.#loading) this.open({ density: asked > 0 ? Math.min(asked, 4) : usual });
+      if (!this.#loading) this.open({ density: asked('density') > 0 ? Math.min(asked('density'), 4) : usual });
     });
   }
 
-  /** `listener` runs now, and when the model, its colours or the back end change. */
+  /** `listener` runs now, and when anything changes but the camera. */
   watch(listener: () => void): void {
     this.#listeners.push(listener);
     listener();
@@ -65,12 +93,47 @@ export class Viewer implements Steerable {
     void this.stage.task(
       'density' in source ? 'Generating the valley' : `Reading ${titleOf(source)}`,
       async (report) => {
-        this.model = await loadModel(source, signal, report);
+        const reader = new Reader();
+        this.model = await reader.open(source, signal, report, asked('points') > 0 ? asked('points') : HELD);
+        this.refiner?.close();
+        const partial = this.model.count < this.model.total;
+        this.refiner = partial ? new Refiner(reader, this.stage, (model) => this.#refined(model)) : undefined;
+        this.files = 'density' in source ? [] : source;
+        this.hiddenClasses = [];
+        this.box = undefined;
+        this.tools.clear();
         this.stage.warn(this.model.warnings);
         this.colorMode = AUTOMATIC;
         this.setUp(this.model.up);
       },
     );
+  }
+
+  /** What the stage shows, in CSS pixels. A stereo pair has no one view. */
+  get view(): View | undefined {
+    const { orbit, rig } = this;
+    if (!orbit || rig.camera.stereo) return undefined;
+    return { ...rig.camera.eyes(orbit, this.stage.size, rig.amount)[0].view, clipPlanes: planesOf(this.box) };
+  }
+
+  pick(at: number[]): Promise<Picked | undefined> {
+    return pickAt(this, at);
+  }
+
+  async aim(at: number[]): Promise<number[] | undefined> {
+    const picked = await pickAt(this, at, AIM_REACHES);
+    return picked && pointOf(picked);
+  }
+
+  setBox(box: Box | undefined): void {
+    this.box = box;
+    this.#moved = true;
+    this.changed();
+  }
+
+  setHiddenClasses(classes: number[]): void {
+    this.hiddenClasses = classes;
+    this.changed();
   }
 
   setUp(up: UpAxis): void {
@@ -82,7 +145,7 @@ export class Viewer implements Steerable {
   setColorMode(mode: string): void {
     this.colorMode = mode;
     if (this.model) this.paint = paintModel(this.model, mode, this.up);
-    this.#changed();
+    this.changed();
   }
 
   setRig(rig: Rig): void {
@@ -109,15 +172,49 @@ export class Viewer implements Steerable {
     this.stage.invalidate();
   }
 
-  #changed(): void {
+  /** For a change that needs no frame. */
+  tell(): void {
     for (const listener of this.#listeners) listener();
+  }
+
+  changed(): void {
+    this.tell();
     this.stage.invalidate();
   }
 
+  #refined(model?: Model): void {
+    if (!model) {
+      this.tell();
+      return;
+    }
+    this.model = model;
+    if (model.count === model.total) {
+      this.refiner?.close();
+      this.refiner = undefined;
+    }
+    this.setColorMode(this.colorMode);
+  }
+
+  async #filter(model: Model): Promise<Model> {
+    const classes = this.hiddenClasses;
+    if (!this.shown || this.#filtered?.model !== model || this.#filtered.classes !== classes) {
+      this.shown = await withoutClasses(model, classes);
+      this.#filtered = { model, classes };
+    }
+    return this.shown;
+  }
+
   async #draw(): Promise<void> {
-    const { model, stage } = this;
-    if (!model) return;
-    const draft = this.#moved && this.#fullMs > SLOW_MS;
+    const { stage } = this;
+    const read = this.model;
+    if (!read) return;
+    const model = await this.#filter(read);
+    if (read !== this.model) return;
+    const { indices } = model;
+    const onDevice = this.backends.name === 'webgpu';
+    const budgeted = !onDevice && !indices;
+    const slow = this.#fullMs > SLOW_MS;
+    const draft = this.#moved && (slow || (budgeted && model.count > BUDGET));
     // A slow frame in the pause of a drag would hold up the rest of it.
     const resting = !this.#moved && this.#refineAt > 0 && (stage.held || performance.now() < this.#refineAt);
     this.#moved = false;
@@ -125,21 +222,29 @@ export class Viewer implements Steerable {
     if (resting) return;
 
     this.orbit ??= homeOrbit(model, this.up, this.rig, stage.size);
+    const { orbit, view } = this;
     stage.setTip();
-    const { indices } = model;
-    const coarseness = draft ? Math.min(Math.ceil(Math.sqrt(this.#fullMs / SLOW_MS)), COARSEST) : 1;
-    const thinning = this.backends.name === 'webgpu' && !indices ? coarseness ** 2 : 1;
-    const look = { colors: this.paint.colors, pointScale: this.pointScale, thinning };
+    const coarseness = draft && slow ? Math.min(Math.ceil(Math.sqrt(this.#fullMs / SLOW_MS)), COARSEST) : 1;
+    const budget = draft && budgeted ? Math.floor(BUDGET / coarseness ** 2) : undefined;
+    const stride = onDevice && !indices ? coarseness ** 2 : 1;
+    const thinning = budget ? Math.max(this.#visible / budget, 1) : stride;
+    const colors = await this.tools.highlight(model, this.paint.colors, draft);
+    const look = { colors, pointScale: this.pointScale, thinning, budget, clipPlanes: planesOf(this.box) };
     const scale = pixelRatio() / coarseness;
-    const drawn = await this.display.draw(model, composeFrame(model, this.orbit, this.rig, look, stage.size, scale));
+    const frame = composeFrame(model, orbit, this.rig, look, stage.size, scale);
+    this.refiner?.follow(view ?? frame.eyes[0].view);
+    const drawn = await this.display.draw(model, frame);
     if (!drawn) return;
+    await this.overlay.draw(view, model.bounds, this.box, this.tools.ends);
     this.#refineAt = draft ? performance.now() + REST_MS : 0;
-    if (!draft) this.#fullMs = drawn.ms;
-    const visible = Math.min(thinning * drawn.visible, model.count);
+    if (!draft) [this.#fullMs, this.#visible] = [drawn.ms, drawn.visible ?? 0];
+    const visible = (stride > 1 ? '≈ ' : '') + share(Math.min(stride * (drawn.visible ?? 0), model.count), model.count);
+    const loaded: [string, string][] = model.count < model.total ? [['Loaded', share(model.count, model.total)]] : [];
     stage.setFigures([
-      indices ? ['Triangles', count(indices.length / 3)] : ['Points', count(model.count)],
+      indices ? ['Triangles', count(indices.length / 3)] : ['Points', count(model.total)],
+      ...loaded,
       // Cutting makes triangles, so a share of the whole would mislead.
-      ['In view', indices ? count(drawn.visible) : (thinning > 1 ? '≈ ' : '') + share(visible, model.count)],
+      budget ? ['Draft', `up to ${count(budget)}`] : ['In view', indices ? count(drawn.visible ?? 0) : visible],
       [drawn.call[0], milliseconds(drawn.call[1])],
       ['Frame', milliseconds(drawn.ms)],
     ]);

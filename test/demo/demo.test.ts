@@ -8,6 +8,7 @@ import { buildDemo } from '../../scripts/demo.js';
 import { withServer } from '../../scripts/serve.js';
 import { instanceTests } from './instances.js';
 import { CASES, pageTests } from './pages.js';
+import { HELD, toolTests } from './tools.js';
 import { DENSITY, viewerTests } from './viewer.js';
 import { visitorOf } from './visitor.js';
 
@@ -42,7 +43,7 @@ describe.each([
       visitor = await visitorOf(page, folder);
       await page.setViewport({ width: 800, height: 520 });
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value: 'light' }]);
-      await page.goto(`${origin}deep/index.html?density=${DENSITY}&only=small&cases=${CASES}`);
+      await page.goto(`${origin}deep/index.html?density=${DENSITY}&points=${HELD}&only=small&cases=${CASES}`);
       await new Promise((resolve) => {
         leave = resolve;
         arrive();
@@ -64,7 +65,11 @@ describe.each([
     expect(visitor.requests.filter((url) => !url.startsWith('data:') && !url.includes(origin))).toEqual([]);
   });
 
-  viewerTests(() => visitor, webgpu);
+  viewerTests(
+    () => visitor,
+    webgpu,
+    () => toolTests(() => visitor, webgpu, folder),
+  );
   instanceTests(() => visitor, webgpu);
   pageTests(() => visitor, webgpu);
 });

@@ -9,12 +9,21 @@ import { blue, green, red } from './visitor.js';
 export const DENSITY = 0.003;
 const POINTS = 3 * SIDE * SIDE;
 
-/** The tests run in order, on one page. */
-export function viewerTests(visitor, webgpu) {
+/** The tests run in order, on one page. `others` adds tests that need the device, which the last one here loses. */
+export function viewerTests(visitor, webgpu, others) {
   let home: unknown;
 
   test('the viewer opens on the valley, and says what draws it', async () => {
-    const { see, figure, text, page } = visitor();
+    const { see, figure, text, page, click, settle } = visitor();
+    await settle();
+    if (webgpu) {
+      const software = await page.evaluate(async () => {
+        const { info } = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+        return info.isFallbackAdapter || info.architecture === 'swiftshader';
+      });
+      expect(await page.$eval('[value=wasm]', (radio) => radio.checked)).toBe(software);
+      await click('[value=webgpu]');
+    }
     const picture = await see();
     expect(await figure('Points')).toBe(generateScene(DENSITY).positions.length / 3);
     expect(picture.find((r, g, b) => g > r + 15 && g > b + 15).count).toBeGreaterThan(3000);
@@ -242,6 +251,8 @@ export function viewerTests(visitor, webgpu) {
     }
     await click('a[href="#viewer"]');
   });
+
+  others();
 
   test('a picked mesh hides what is behind it, and is cut by the view', async () => {
     const { pick, see, figure, page, press, settle, download } = visitor();

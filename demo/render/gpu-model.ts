@@ -11,8 +11,13 @@ type AnyRecorder = Recorder<'project'> | Recorder<'clipTriangles'>;
 const withRoom = (triangles: number): number => Math.ceil(1.1 * triangles) + 1024;
 
 function recorderFor(device: GPUDevice, model: Model, needed: number): Promise<AnyRecorder> {
-  if (!model.indices) return createRecorder(device, { operation: 'project', capacity: needed });
-  return createRecorder(device, { operation: 'clipTriangles', capacity: withRoom(needed), indexFormat: 'uint32' });
+  if (!model.indices) return createRecorder(device, { operation: 'project', capacity: needed, clipPlanes: true });
+  return createRecorder(device, {
+    operation: 'clipTriangles',
+    capacity: withRoom(needed),
+    indexFormat: 'uint32',
+    clipPlanes: true,
+  });
 }
 
 /** A model on the device, and the recorder that finds what is visible of it. */

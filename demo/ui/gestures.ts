@@ -7,11 +7,17 @@ export interface Steerable {
   readonly up: UpAxis;
   steer(orbit: Orbit): void;
   reset(): void;
-  /** What a zoom at this place of the surface closes in on. */
+  /** How far short of its aim a zoom stops, at the least. */
+  readonly clearance?: number;
+  /** What a zoom at this place of the surface closes in on. It never rejects. */
   aim?(at: number[]): Promise<number[] | undefined>;
 }
 
 const RADIANS_A_PIXEL = 0.006;
+/** How many pixels the pointer may slip between two steps of one zoom. */
+const SAME_AIM = 24;
+/** A point that is more than this many times as far as the last one lies on something else. */
+const SAME_SURFACE = 1.25;
 const KEY_PIXELS = 24;
 const KEY_ZOOM: Record<string, number> = { '+': 1.25, '=': 1.25, '-': 0.8, _: 0.8 };
 const ARROWS: Record<string, number[]> = {
@@ -42,25 +48,38 @@ export function attachGestures(stage: Stage, target: Steerable): void {
     move((orbit) => {
       const { radius } = orbit.sphere;
       const [smallest, most] = ZOOM_RANGE.map((radii) => radii * radius);
-      const stop = Math.max(NEAREST[0] * radius, NEAREST[1]) * Math.tan(orbit.viewAngle / 2);
+      const stop = Math.max(NEAREST[0] * radius, NEAREST[1], target.clearance ?? 0) * Math.tan(orbit.viewAngle / 2);
       const least = Math.min(Math.max(smallest, stop), orbit.halfSize);
       const factor = orbit.halfSize / Math.min(Math.max(orbit.halfSize / wanted, least), most);
       return zoomOrbit(orbit, pointer ? { factor, pointer, viewport: stage.size } : { factor });
     });
   /** The factor of the steps that came while a point was being sought. */
   let waiting: number | undefined;
+  /** Where the last step aimed, and the orbit that it left. */
+  let last: { pointer: number[]; orbit: Orbit | undefined } | undefined;
   const approach = async (factor: number, pointer: number[]): Promise<void> => {
     if (waiting !== undefined) {
       waiting *= factor;
       return;
     }
-    if (factor <= 1 || !target.aim) return zoom(factor, pointer);
-    waiting = factor;
-    const point = await target.aim(pointer);
-    if (point) move((orbit) => focusOrbit(orbit, point));
-    const whole = waiting;
+    if (factor <= 1 || !target.aim) zoom(factor, pointer);
+    else {
+      waiting = factor;
+      await stage.task(undefined, async () => closeIn(pointer, await target.aim?.(pointer)));
+    }
+  };
+  const closeIn = (pointer: number[], point: number[] | undefined): void => {
+    const factor = waiting ?? 1;
     waiting = undefined;
-    zoom(whole, pointer);
+    const [x, y] = last && last.orbit === target.orbit ? last.pointer : [Infinity, Infinity];
+    const continued = Math.hypot(pointer[0] - x, pointer[1] - y) <= SAME_AIM;
+    move((orbit) => {
+      const focused = point ? focusOrbit(orbit, point) : orbit;
+      // From close by, what lies behind a surface shows between its points, and must not draw the eye through it.
+      return continued && focused.halfSize > SAME_SURFACE * orbit.halfSize ? orbit : focused;
+    });
+    zoom(factor, pointer);
+    last = { pointer, orbit: target.orbit };
   };
 
   const pointers = new Map<number, number[]>();
@@ -98,7 +117,7 @@ export function attachGestures(stage: Stage, target: Steerable): void {
     const step = ARROWS[event.key]?.map((sign) => sign * KEY_PIXELS);
     if (step && event.shiftKey) pan([0, 0], step);
     else if (step) turn(step[0], step[1]);
-    else if (KEY_ZOOM[event.key]) zoom(KEY_ZOOM[event.key]);
+    else if (KEY_ZOOM[event.key]) void approach(KEY_ZOOM[event.key], [stage.size.width / 2, stage.size.height / 2]);
     else if (event.key === '0' || event.key === 'Home') target.reset();
     else return;
     event.preventDefault();

@@ -13,7 +13,7 @@ import { CAMERAS } from './cameras.js';
 import { Display } from './display.js';
 import { composeFrame, homeOrbit, type Rig } from './frame.js';
 import { Overlay } from './overlay.js';
-import { attachPicking, type Picked, pickAt, pointOf } from './picking.js';
+import { attachPicking, pickAt, pointOf } from './picking.js';
 import { Refiner } from './refiner.js';
 import { planesOf } from './section-box.js';
 import { Tools } from './tools.js';
@@ -116,8 +116,9 @@ export class Viewer implements Steerable {
     return { ...rig.camera.eyes(orbit, this.stage.size, rig.amount)[0].view, clipPlanes: planesOf(this.box) };
   }
 
-  pick(at: number[]): Promise<Picked | undefined> {
-    return pickAt(this, at);
+  /** Any nearer, the eye would be among the points. */
+  get clearance(): number {
+    return this.model && !this.model.indices ? 2 * this.model.spacing : 0;
   }
 
   async aim(at: number[]): Promise<number[] | undefined> {

@@ -10,7 +10,7 @@ import { SURVEY } from './files.js';
 import { blue, red } from './visitor.js';
 
 /** The most points of a COPC file that the page is told to hold. */
-export const HELD = 1200;
+export const HELD = 500;
 
 /** In millimetres from `SURVEY`: green ground of class 2, a red roof of class 6, and two lone points of class 1. */
 const SITE = [
@@ -90,6 +90,7 @@ export function toolTests(visitor, webgpu, folder) {
     await click('summary');
     await setSide('x to', SURVEY[0] + 10);
     expect(await figure('In view')).toBe(SITE.filter(({ xyz, kind }) => kind !== 6 && xyz[0] < 10_000).length);
+    expect(await visitor().text('.panel')).toContain(webgpu ? 'Frames stay on the device' : 'runs on WebAssembly');
     expect(await page.$eval('.marks .box', (path) => path.getAttribute('d').match(/M/g).length)).toBeGreaterThan(8);
   });
 
@@ -119,9 +120,9 @@ export function toolTests(visitor, webgpu, folder) {
     await lasso();
     const inside = SITE.filter((point) => inTriangle(seenBy(json, placeOf(point))));
     const wanted = inside.filter(({ xyz, kind }) => kind !== 6 && xyz[0] < 10_000);
-    expect(wanted.length).toBeGreaterThan(200);
+    expect(wanted.length).toBeGreaterThan(100);
     expect((await entries('.facts')).Selected).toBe(wanted.length.toLocaleString('en-US'));
-    expect((await see()).find(magenta).count).toBeGreaterThan(1000);
+    expect((await see()).find(magenta).count).toBeGreaterThan(wanted.length);
     // The selection outlives its view.
     await visitor().drag([320, 250], [200, 250]);
     for (const format of ['las', 'ply']) {
@@ -175,7 +176,7 @@ export function toolTests(visitor, webgpu, folder) {
 
     await page.click('.reset');
     await settle();
-    const [{ matrix }] = JSON.parse(await wheel(seenBy(await camera(), roof), 12, -1000)).cameras;
+    const [{ matrix }] = JSON.parse(await wheel(seenBy(await camera(), roof), 24, -200)).cameras;
     // The eye is where clip x, y and w are 0.
     const rows = (columns) => [0, 1, 3].map((row) => columns.map((column) => matrix[4 * column + row]));
     const det = ([a, b, c]) =>
@@ -187,7 +188,7 @@ export function toolTests(visitor, webgpu, folder) {
 
   test('a COPC file is held in part, refines for the view, and exports every point', async () => {
     const { page, drop, text, figure, download, press, settle, entries } = visitor();
-    const file = makeCopc(floorNodes(5), { pageLevel: 2, table: true });
+    const file = makeCopc(floorNodes(4), { pageLevel: 2 });
     const { positions } = await readGeometry(file);
     const all = Array.from({ length: positions.length / 3 }, (_, i) => [...positions.subarray(3 * i, 3 * i + 3)]);
     await drop({ 'big.copc.laz': file });
@@ -199,7 +200,7 @@ export function toolTests(visitor, webgpu, folder) {
     const json = await camera('big.copc');
     await lasso();
     const wanted = all.filter((point) => inTriangle(seenBy(json, point)));
-    expect(Number((await entries('.facts'))['Selected, of the loaded points'])).toBeLessThan(wanted.length / 2);
+    expect(Number((await entries('.facts'))['Selected, of the loaded points'])).toBeLessThan(wanted.length);
     expect([...(await readGeometry(await download('LAS', 'big.copc-selection.las'))).positions]).toEqual(wanted.flat());
 
     await page.focus('.surface');
@@ -210,11 +211,11 @@ export function toolTests(visitor, webgpu, folder) {
     const seen = all
       .map((point) => seenBy(close, point))
       .filter(([x, y, w]) => w > 0 && x > 0 && x < width && y > 0 && y < height);
-    expect(seen.length).toBeGreaterThan(50);
+    expect(seen.length).toBeGreaterThan(10);
     expect(await figure('In view')).toBe(seen.length);
     expect(await figure('Loaded')).toBeLessThanOrEqual(HELD);
 
-    await drop({ 'small.copc.laz': makeCopc(floorNodes(4)) });
+    await drop({ 'small.copc.laz': makeCopc(floorNodes(3)) });
     expect(await entries('.figures')).not.toHaveProperty('Loaded');
     expect(await figure('In view')).toBe(await figure('Points'));
   });

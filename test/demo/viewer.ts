@@ -150,13 +150,13 @@ export function viewerTests(visitor, webgpu, others) {
     await page.focus('.surface');
     await press('+', '+');
     await visitor().settle();
+    const shown = await figure('In view');
+    expect(shown).toBeLessThan(POINTS);
     const lines = String(await download('CSV', 'plain-visible.csv'))
       .trim()
       .split('\n');
-    expect([lines[0], lines.length - 1]).toEqual(['index,x,y,depth,w', visible]);
-    expect(String(await download('PLY', 'plain-visible.ply'))).toContain(
-      `element vertex ${visible}\nproperty double x`,
-    );
+    expect([lines[0], lines.length - 1]).toEqual(['index,x,y,depth,w', shown]);
+    expect(String(await download('PLY', 'plain-visible.ply'))).toContain(`element vertex ${shown}\nproperty double x`);
   });
 
   test('a bad file gives a message, and the scene stays', async () => {

@@ -156,6 +156,14 @@ export function toolTests(visitor, webgpu, folder) {
       Horizontal: '13',
       Rise: '0.001',
     });
+    const line = await page.$eval('.marks .span', (path) =>
+      path
+        .getAttribute('d')
+        .match(/[\d.]+/g)
+        .map(Number),
+    );
+    const spots = [blue, yellow].map(picture.find).flatMap(({ x, y }) => [x, y]);
+    expect(line).toEqual(spots.map((at) => expect.closeTo(at, -0.6)));
     await click('button::-p-text(Clear)');
   });
 

@@ -33,7 +33,8 @@ export async function createEngineWith(options: EngineOptions, tuning: Tuning): 
     get description(): string {
       return `${core.choice.backend.description}: ${core.choice.reason}`;
     },
-    upload: (geometry, given) => core.upload(geometry, given),
+    // `geometries.map(engine.upload)` passes an index.
+    upload: (geometry, given) => core.upload(geometry, typeof given === 'number' ? {} : given),
     pick: pickOf(core) as Engine['pick'],
     ...(operations as Pick<Engine, OperationName>),
     destroy: () => core.destroy(),

@@ -5,7 +5,8 @@ import type { Binary } from './binary.js';
 const MOST_PAGES = 65536;
 
 /** Between shared memory and ordinary memory, for copies whose two ends are not aligned alike. */
-let bounce = new Uint8Array(0);
+const BOUNCE_BYTES = 2 ** 16;
+let bounce: Uint8Array | undefined;
 
 /** One thread's WebAssembly memory, as the caller's thread sees it. */
 export class Heap {
@@ -21,6 +22,7 @@ export class Heap {
     // The allocator keeps its tables just past the fixed areas.
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: grows ? MOST_PAGES : pages + 1, shared });
     this.shared = shared;
+    if (shared) bounce ??= new Uint8Array(BOUNCE_BYTES + 8);
     this.refresh();
   }
 
@@ -33,13 +35,16 @@ export class Heap {
 
   /** Copies `length` bytes from address `at` into an array, from its byte `to` on. */
   read(at: number, length: number, { buffer, byteOffset }: ArrayBufferView, to: number): void {
-    let from = this.bytes.subarray(at, at + length);
+    const out = new Uint8Array(buffer, byteOffset + to, length);
     // V8 copies shared memory byte by byte, unless both ends are as far from a multiple of 8.
-    if (this.shared && (byteOffset + to - at) % 8 !== 0) {
-      if (bounce.length < length + 8) bounce = new Uint8Array(2 * length + 8);
-      bounce.set(from, at % 8);
-      from = bounce.subarray(at % 8, (at % 8) + length);
+    if (!this.shared || !bounce || (byteOffset + to - at) % 8 === 0) {
+      out.set(this.bytes.subarray(at, at + length));
+      return;
     }
-    new Uint8Array(buffer, byteOffset + to, length).set(from);
+    for (let done = 0; done < length; done += BOUNCE_BYTES) {
+      const part = Math.min(BOUNCE_BYTES, length - done);
+      bounce.set(this.bytes.subarray(at + done, at + done + part), at % 8);
+      out.set(bounce.subarray(at % 8, (at % 8) + part), done);
+    }
   }
 }

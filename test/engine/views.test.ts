@@ -95,11 +95,13 @@ describeEngines('an array of views', (context) => {
   if (context.backend !== 'webgpu') return;
 
   test.each([
-    ['project', 3, 2],
+    ['project', 3, 1],
     ['transform', 1, 1],
   ])('%s of 1,000 views takes %i dispatches and %i read-backs', async (operation, dispatches, readBacks) => {
     const resident = await context.engine.upload(cloud(100_000));
     const views = Array.from({ length: 1000 }, (_, i) => moved(i / 1000, 100 * i, 100));
+    // A device's first call also checks it.
+    await context.engine[operation](resident, views[0]);
     const work = await countWork(context.device, () => context.engine[operation](resident, views));
     expect(work).toMatchObject({ dispatches, readBacks });
   });

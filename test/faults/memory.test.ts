@@ -229,9 +229,8 @@ describe.each(['webgpu', 'wasm', 'reference'])('host memory on %s', (backend) =>
     await emptyPools();
     capArrays(1000);
     const pending = call?.() ?? engine[path](SMALL, CAMERA);
-    // In WebAssembly these two need no array of the host's.
+    // In WebAssembly this needs no array of the host's.
     if (path === 'accumulate' && backend === 'wasm') expect((await pending).sources.buffer).toBe(into.sources.buffer);
-    else if (path === 'upload' && backend === 'wasm') expect((await pending).count).toBe(450);
     else await expectFailure(pending, 'out-of-memory');
     vi.restoreAllMocks();
     vi.unstubAllGlobals();

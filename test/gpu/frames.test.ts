@@ -171,7 +171,7 @@ describe('refusals', () => {
       [lines, indexed({ offset: 1 }), /geometry.indices.offset is 1/],
       [lines, indexed({ buffer: sized(8, VERTEX) }), /geometry.indices.buffer 'mine' .*STORAGE/],
       [lines, indexed({ buffer: sized(10), offset: 2 }), /geometry.indices.buffer 'mine' has 10 bytes; .* needs 12/],
-      [lines, indexed(), /view.lens bends straight edges/, { lens: LENS }],
+      [lines, indexed(), /create it with lens: true/, { lens: LENS }],
     ];
     const encoder = app.device.createCommandEncoder();
     const called = watch({ GPUCommandEncoder: ['beginComputePass', 'copyBufferToBuffer'], GPUQueue: ['writeBuffer'] });

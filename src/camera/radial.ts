@@ -24,7 +24,8 @@ export function unprojectRadially(screen: ArrayLike<number>, view: CheckedView, 
     const ray = rayThrough(view.lens as MountedLens, screen[at], screen[at + 1]);
     const byDepth = distance(screen[at + 2], screen[at + 3]) * perUnit;
     // A rounding of depth moves a point by its distance over the near one, and a rounding of the ray by 1 / cosine.
-    const byW = Math.abs(ray[2]) * byDepth > 8 * Math.abs(constant);
+    // Away from a right angle w serves in any case, so a row that has only the camera's z right is placed rightly.
+    const byW = Math.abs(ray[2]) > 1 / 16 || Math.abs(ray[2]) * byDepth > 8 * Math.abs(constant);
     if (Number.isFinite(byDepth + screen[at + 3]))
       positions.set(pointOn(view, ray, byW ? screen[at + 3] / ray[2] : byDepth), 0.75 * at);
   }

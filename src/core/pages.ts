@@ -7,7 +7,6 @@ import type { Box } from './instances.js';
 import { allocate } from './output.js';
 import type { Packer } from './packer.js';
 import { type Blocks, measureSorted, readSorted, SPATIAL_BLOCK } from './spatial/blocks.js';
-import { sortPoints } from './spatial/sort.js';
 import type { UploadOptions } from './types.js';
 
 export type Order = NonNullable<UploadOptions['order']>;
@@ -99,6 +98,7 @@ export async function storePages<Page>(
       packer.pack(stream, first, words.length / 3, encoding === 'absolute' ? ZERO : encoding, words);
     });
   }
+  const { sortPoints } = await import('./spatial/sort.js');
   const sorted = await sortPoints(stream, box, encoding, packer, call);
   const blocks = await measureSorted(sorted, call);
   return writePages({ ...layout, bounds: blocks.bounds, blocks, pageLength }, pager, call, (what, first, words) =>

@@ -40,8 +40,8 @@ export class Runner {
     return all.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  programOf({ operation, source, views, topology, settings }: GpuJob): Promise<Program> {
-    return this.programs.get(GPU_OPERATIONS[operation], {
+  async programOf({ operation, source, views, topology, settings }: GpuJob): Promise<Program> {
+    return this.programs.get(await GPU_OPERATIONS[operation](), {
       topology,
       input: isStream(source) || source.encoding === 'absolute' ? 'packed' : 'grid',
       planes: views.some((view) => view.planes.length > 0),

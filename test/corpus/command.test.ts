@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inEmptyFolders, ok, readPng, rowsOf } from '../cli/support.js';
+import { clipspace, inEmptyFolders, ok, readPng, rowsOf } from '../cli/support.js';
 import { expectClose } from '../support/assert.js';
 import { dataPath, expected } from './shared.js';
 
@@ -32,8 +32,19 @@ test('KITTI over its photo', async () => {
   expect(top(after).equals(top(before))).toBe(true);
 });
 
+/** What some files hold that is not read, or is easily misread. The others give no warning. */
+const WARNINGS = {
+  'las/epsg_4326.las': /degrees of longitude/,
+  'las/extrabytes.las': /no type are not read: 7/,
+  'las/unregistered_extra_bytes.las': /no type are not read: 4/,
+  'pcd/table_scene_mug_stereo_textured.pcd': /VIEWPOINT/,
+  'ply/Box_crlf.ply': /not read: "material"/,
+};
+
 test.each(Object.entries(expected('files.json')).filter(([, { count }]) => count))('info on %s', async (name, file) => {
-  const { count, triangles, min, max } = JSON.parse(await ok(['info', dataPath(name), '--json']));
+  const { code, stdout, stderr } = await clipspace(['info', dataPath(name), '--json']);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: expect.stringMatching(WARNINGS[name] ?? /^$/) });
+  const { count, triangles, min, max } = JSON.parse(stdout);
   if (file.triangles) expect(triangles).toBe(file.triangles);
   expect(count).toBe(file.count);
   const extent = Math.max(...file.max.map((value, axis) => value - file.min[axis]));

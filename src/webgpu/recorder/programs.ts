@@ -23,9 +23,10 @@ const FOLLOWERS: Partial<Record<Setup['gives'], GpuOperation>> = {
 };
 
 export async function compile(programs: Programs, { operation, gives, variant }: Setup): Promise<RecorderPrograms> {
+  const kernels = operation === 'cull' ? CULL : await GPU_OPERATIONS[operation]();
   const following = FOLLOWERS[gives];
   const [main, follower] = await Promise.all([
-    programs.get(operation === 'cull' ? CULL : GPU_OPERATIONS[operation], variant),
+    programs.get(kernels, variant),
     following && programs.get(following, variant),
   ]);
   return { main, follower };

@@ -10,7 +10,8 @@ import { fixedString } from '../../text/characters.js';
 
 /** What another thread needs to make an instance. All instances start alike, so addresses carry over. */
 export interface Recipe {
-  module: WebAssembly.Module;
+  /** A `WebAssembly.Module`, which Node's own types do not name. */
+  module: object;
   /** Each method's index in the function table, then the arguments that come before the caller's. */
   members: Map<string, number[]>;
   heapLimit: number;

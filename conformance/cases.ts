@@ -24,6 +24,8 @@ export interface Case {
   through?: 'upload' | 'recorder';
   /** Whether it makes the software shape's loops run their longest. */
   long?: boolean;
+  /** Whether every engine does it on the CPU, so that it says nothing of a device. */
+  onHost?: boolean;
 }
 
 type Cases = [Case, ...Case[]];
@@ -84,7 +86,7 @@ export const CASES: Record<OperationName, Cases> = {
     { name: 'large triangles', scene: () => cube(150), options: { cull: 'none' } },
   ],
   cull: [
-    { name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)) },
+    { name: 'with extra planes', scene: () => withPlanes(instanced(24, 7001)), onHost: true },
     { ...RECORDER, scene: () => withPlanes(instanced(24, 3001)) },
   ],
   rasterize: [

@@ -8,6 +8,8 @@ import type { Scene } from './scenes.js';
 
 /** One triangle cut by six planes and three more gives at most ten. The scenes average far fewer. */
 const ROWS_FOR_EACH_VERTEX = 2;
+/** A lens makes a polyline of each segment. */
+const ROWS_THROUGH_A_LENS = 8;
 
 function boxOf(positions: Float32Array | Float64Array, stride: number): number[] {
   const axes = [0, 1, 2].map((axis) => Array.from(positions).filter((_, i) => i % stride === axis));
@@ -41,7 +43,10 @@ export async function recordedResult(
       device,
       {
         ...options,
-        capacity: gives === 'image' ? width * height : ROWS_FOR_EACH_VERTEX * count * copies,
+        capacity:
+          gives === 'image'
+            ? width * height
+            : (view.lens ? ROWS_THROUGH_A_LENS : ROWS_FOR_EACH_VERTEX) * count * copies,
         space: gives === 'instances' ? undefined : 'screen',
         indexFormat: indices && (indices instanceof Uint16Array ? 'uint16' : 'uint32'),
         instances: !!matrices,

@@ -63,7 +63,7 @@ async function runCases(name: string, gpu: Subject['gpu'], wanted: Filter, onCas
   for (const operation of OPERATION_NAMES) {
     for (const each of CASES[operation]) {
       const title = `${operation}, ${each.name}`;
-      if (!wanted(each, title)) continue;
+      if (!wanted(each, title) || (gpu && each.onHost)) continue;
       onCase(`${name}: ${title}`);
       // Lets a page paint.
       await new Promise((resume) => setTimeout(resume));

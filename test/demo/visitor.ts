@@ -1,5 +1,5 @@
 // What a visitor can do to the demo, by real input events, and what they can see of it.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect } from 'vitest';
@@ -126,7 +126,10 @@ export async function visitorOf(page, folder) {
     async download(label, name) {
       const file = join(folder, name);
       await page.click(`button::-p-text(${label})`);
-      await expect.poll(() => existsSync(file), { timeout: 60_000 }).toBe(true);
+      // Chrome holds the name with an empty file, and then moves the download onto it.
+      await expect
+        .poll(() => statSync(file, { throwIfNoEntry: false })?.size ?? 0, { timeout: 60_000 })
+        .toBeGreaterThan(0);
       const content = readFileSync(file);
       rmSync(file);
       return content;

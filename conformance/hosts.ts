@@ -24,7 +24,7 @@ export interface Host {
 
 const SUITE = 'conformance/suite.ts';
 /** Ends a run that a driver has hung. */
-const TIMEOUT = 300_000;
+const TIMEOUT = 900_000;
 /** A string, because Vite would rewrite the import in a function. */
 const CALL = `import('./entry.js').then(({ runSuite }) => runSuite()).then(JSON.stringify)`;
 

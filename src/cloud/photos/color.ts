@@ -6,6 +6,7 @@ import type { Engine } from '../../engine/types.js';
 import type { Photo } from '../../io/index.js';
 import { checkCloudView, checkFunction, checkPhoto } from '../check.js';
 import { asCloud, type CloudInput } from '../cloud.js';
+import { withMargin } from '../hidden/margin.js';
 import { type Occlusion, occlusionOf } from '../hidden/occlusion.js';
 import { type Occluder, occluderTest, requireMesh } from '../occluder.js';
 import { pixelFinder } from '../photo.js';
@@ -68,6 +69,7 @@ class Painter {
     const reduced = reduceViewTo(view, OCCLUSION_PIXELS);
     const coarsenessAt = coarsenessIn(view, photo.width);
     const pixelAt = pixelFinder(view, photo);
+    const around = withMargin(reduced);
     const stage = { engine, view: reduced, signal };
     let behindMesh: Hides | undefined;
     let occlusion: Occlusion | undefined;
@@ -75,7 +77,7 @@ class Painter {
       this.points = await engine.project(resident, view, { into: this.points, signal });
       const { count, sources, screen } = this.points;
       if (count === 0) continue;
-      occlusion ??= occlusionOf(await cloud.draw(stage), reduced);
+      occlusion ??= occlusionOf(await cloud.draw({ ...stage, view: around }), around);
       behindMesh ??= occluder && (await occluderTest(stage, occluder));
       const hidden = occlusion.hidden(reducePoints(this.points, view, reduced));
       for (let row = 0; row < count; row++) {

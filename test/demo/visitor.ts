@@ -125,6 +125,7 @@ export async function visitorOf(page, folder) {
     },
     async download(label, name) {
       const file = join(folder, name);
+      rmSync(file, { force: true });
       await page.click(`button::-p-text(${label})`);
       // Chrome holds the name with an empty file, and then moves the download onto it.
       await expect

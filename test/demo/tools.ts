@@ -177,7 +177,9 @@ export function toolTests(visitor, webgpu, folder) {
       // The browser takes a wheel's step before the page has it, and may merge steps.
       await page.evaluate(() => {
         globalThis.turned = 0;
-        document.onwheel = (event) => void (globalThis.turned += event.deltaY);
+        document.onwheel = (event) => {
+          globalThis.turned += event.deltaY;
+        };
       });
       for (let i = 0; i < steps; i++) await page.mouse.wheel({ deltaY });
       await page.waitForFunction((all) => Math.abs(globalThis.turned - all) < 1, { polling: 20 }, steps * deltaY);

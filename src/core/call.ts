@@ -41,11 +41,6 @@ export class Call {
     return now - this.sliceStart > TIME_SLICE;
   }
 
-  /** Counts work that finishes no element, so that the next `advance` looks at the clock. */
-  spend(work: number): void {
-    this.unclocked += work;
-  }
-
   /** Tells the caller of progress, which never runs backwards, even when a call is repeated. */
   report(): void {
     if (this.onProgress && this.done > this.reported && !this.stopped) {

@@ -1,4 +1,5 @@
 import { deliverPixels, type Raster } from '../core/image.js';
+import { depthsOfKeys } from '../core/scan.js';
 import { TILE } from './layout.js';
 import type { Module } from './module.js';
 import type { WasmJob } from './tiles.js';
@@ -7,9 +8,12 @@ import type { WasmJob } from './tiles.js';
 interface Canvas {
   at: number;
   capacity: number;
-  /** Taking an image out empties it, so only a call that was stopped leaves it dirty. */
-  dirty: boolean;
+  /** The corners of the elements for which it is empty. Taking an image out empties it, but a call may be stopped. */
+  emptyFor?: number | undefined;
 }
+
+/** Room for the gaps between planes. */
+const PADDING = 256;
 
 const canvases = new WeakMap<Module, Canvas>();
 
@@ -27,19 +31,23 @@ export async function withCanvas(
   if (!canvas || pixels > canvas.capacity) {
     if (canvas) exports.release(canvas.at);
     canvases.delete(module);
-    canvas = { at: module.allocate(16 * pixels), capacity: pixels, dirty: true };
+    canvas = { at: module.allocate(16 * pixels + PADDING), capacity: pixels };
     canvases.set(module, canvas);
   }
-  if (canvas.dirty) exports.clearImage(canvas.at, canvas.capacity);
-  canvas.dirty = true;
+  const { corners } = job.topology;
+  const [clear, take] =
+    corners === 1 ? [exports.clearImage, exports.takePixels] : [exports.clearPlanes, exports.takePlanes];
+  if (canvas.emptyFor !== corners) clear(canvas.at, canvas.capacity);
+  canvas.emptyFor = undefined;
   exports.beginImage(canvas.at, width, height, job.settings.pointSize);
+  exports.beginPlanes(canvas.capacity, ...depthsOfKeys(job.views[0], raster.keyIsDepth));
   await draw();
 
   job.call.check();
   const { f32, u32 } = module.heap.words;
   for (let first = 0; first < pixels; first += TILE) {
     const count = Math.min(TILE, pixels - first);
-    exports.takePixels(first, count);
+    take(first, count);
     const [keys, sources, depth, w] = [0, 1, 2, 3].map((plane) => module.at.ROWS / 4 + plane * TILE);
     const floats = (at: number): Float32Array => f32.subarray(at, at + count);
     const drawn = {
@@ -51,5 +59,5 @@ export async function withCanvas(
     deliverPixels(raster, drawn, first);
     if (job.call.advance(0, count)) await job.call.pause();
   }
-  canvas.dirty = false;
+  canvas.emptyFor = corners;
 }

@@ -61,6 +61,9 @@ const TASK_FIELDS = [
   'firstSource',
   'width',
   'height',
+  // Where a mesh's vertices are kept.
+  'packed',
+  'placed',
 ] as const;
 
 export type TaskField = (typeof TASK_FIELDS)[number];

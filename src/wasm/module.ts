@@ -7,7 +7,17 @@ export type Area = 'ROWS' | 'OUTCODES' | 'SOURCES' | 'WEIGHTS' | 'INPUT';
 
 /** Each takes an open tile, and gives the rows that it left in its areas. */
 export type KernelName =
-  'transform' | 'project' | 'clipLines' | 'clipTriangles' | 'rasterize' | 'cull' | 'measure' | 'pack' | 'quantize';
+  | 'transform'
+  | 'project'
+  | 'clipLines'
+  | 'clipTriangles'
+  | 'rasterize'
+  | 'placeVertices'
+  | 'rasterizeTriangles'
+  | 'cull'
+  | 'measure'
+  | 'pack'
+  | 'quantize';
 
 /** The contract of each is in assembly/. */
 interface Exports
@@ -21,7 +31,10 @@ interface Exports
   beginImage(at: number, width: number, height: number, pointSize: number): void;
   drawPoints(points: number, corners: number, count: number, rising: boolean): void;
   renumber(at: number, stride: number, count: number, table: number, base: number): void;
-  drawTriangles(rows: number, sources: number, count: number, firstSource: number, low: number, high: number): number;
+  clearPlanes(at: number, pixels: number): void;
+  beginPlanes(capacity: number, low: number, high: number): void;
+  drawListed(): number;
+  takePlanes(first: number, count: number): void;
   takePixels(first: number, count: number): void;
 }
 

@@ -4,7 +4,7 @@
 import type { Heap } from './heap.js';
 import { Slot, TASK } from './layout.js';
 import type { Module } from './module.js';
-import { type Place, type Tile, type Work, writeTask } from './task.js';
+import { type Place, runTask, type Tile, type Work, writeTask } from './task.js';
 import { isQueued, PoolWorker, placesIn } from './worker.js';
 
 /** Vertices in a call that repay starting the workers, and those that repay waking them. */
@@ -89,7 +89,7 @@ export class Pool {
       if (pending.length === 0) break;
       const place = isQueued(pending[0].place) ? this.own.find((each) => !taken.has(each)) : undefined;
       if (place) {
-        this.compute(tile, place, true);
+        runTask(this.module, this.work, tile, place, true);
         taken.add(place);
         pending.push({ tile, place });
         return;
@@ -132,15 +132,9 @@ export class Pool {
     return false;
   }
 
-  private compute(tile: Tile, place: Place, keep: boolean): void {
-    const { exports } = this.module;
-    writeTask(this.module, this.work, tile, place);
-    exports.close(place.at, exports[this.work.kernel](exports.open(place.at), tile.count, tile.first), keep);
-  }
-
   private runNow(whole: Tile): void {
     for (let tile: Tile | undefined = whole; tile; ) {
-      this.compute(tile, this.direct, false);
+      runTask(this.module, this.work, tile, this.direct);
       tile = this.deliver(tile, this.direct, this.areas);
     }
   }

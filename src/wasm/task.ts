@@ -125,6 +125,13 @@ export function writeTask(module: Module, work: Work<never>, tile: Tile, place: 
   else writePage(module, work, tile, vertices, place);
 }
 
+/** Does a task on the caller's thread. With `keep`, its rows are copied into its slot. */
+export function runTask(module: Module, work: Work<never>, tile: Tile, place: Place, keep = false): void {
+  const { exports } = module;
+  writeTask(module, work, tile, place);
+  exports.close(place.at, exports[work.kernel](exports.open(place.at), tile.count, tile.first), keep);
+}
+
 function writeCopies(
   { vertices, matrices: m, chosen }: Copies,
   first: number,

@@ -12,36 +12,29 @@ export type WasmJob = Job<Paged<number>>;
 /** `share` is how much of the call has been read once the tile has. */
 export type JobTile = Run<number> & { share: number };
 
-export interface TilePlan extends Pick<Work<JobTile>, 'kernel' | 'columns' | 'settings' | 'deliver'> {
-  /** The most elements in the next tile, where their cost varies. */
-  limit?(): number;
+export type TilePlan = Pick<Work<JobTile>, 'kernel' | 'columns' | 'settings' | 'deliver'>;
+
+export function workOf({ source, topology, settings }: WasmJob, plan: TilePlan): Work<JobTile> {
+  return {
+    ...plan,
+    stream: isStream(source) ? source : undefined,
+    encoding: encodingOf(source),
+    space: settings.space,
+    step: topology.step,
+    overhang: topology.corners - topology.step,
+  };
 }
 
 /** Runs a kernel over each tile of a job. */
-export async function forEachTile(
-  pool: Pool,
-  job: WasmJob,
-  { kernel, columns, settings, deliver, limit }: TilePlan,
-): Promise<void> {
-  const { source, topology, call } = job;
-  const work: Work<JobTile> = {
-    kernel,
-    columns,
-    settings,
-    stream: isStream(source) ? source : undefined,
-    encoding: encodingOf(source),
-    space: job.settings.space,
-    step: topology.step,
-    overhang: topology.corners - topology.step,
-    deliver,
-  };
+export async function forEachTile(pool: Pool, job: WasmJob, plan: TilePlan): Promise<void> {
+  const { topology, call } = job;
+  const work = workOf(job, plan);
   const cost = costOf(job);
   const most = Math.ceil(tileLength(work) / cost);
   const runs = new Runs(job);
   pool.begin(work, call.total * topology.step);
   try {
-    const next = (): Run<number> | undefined => runs.next(Math.min(most, limit?.() ?? most));
-    for (let run = next(); run; run = next()) {
+    for (let run = runs.next(most); run; run = runs.next(most)) {
       call.done += run.skipped;
       (run as JobTile).share = call.share(run.count);
       pool.add(run);

@@ -187,10 +187,9 @@ const CANDIDATES: usize = memory.data(4 * (TILE + 1), 16);
   return x * (by * cw - bw * cy) + y * (bw * cx - bx * cw) + w * (bx * cy - by * cx);
 }
 
-/** Gives the rows written. It stops early if its output fills up. */
-export function clipTriangles(input: usize, count: i32, first: i32): i32 {
+/** Clips unpacked triangles, and gives the rows written. It stops early if its output fills up. */
+export function cutTriangles(input: usize, count: i32, first: i32): i32 {
   const keep = setting(TASK_FACING);
-  input = unpack(input);
   classify(input, 3 * count);
   const planes = load<i32>(VIEW + AT_FEATURES);
   let rows = 0;
@@ -214,4 +213,8 @@ export function clipTriangles(input: usize, count: i32, first: i32): i32 {
     writeTriangle(rows++, first + i, a, b, c, f32x4(1, 0, 0, 0), f32x4(0, 1, 0, 0), f32x4(0, 0, 1, 0));
   }
   return rows;
+}
+
+export function clipTriangles(input: usize, count: i32, first: i32): i32 {
+  return cutTriangles(unpack(input), count, first);
 }

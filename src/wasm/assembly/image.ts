@@ -1,4 +1,4 @@
-// A z-buffer (Catmull, 1974). A pixel is 16 bytes: key, source, depth, w. An empty one has the key −1, below any other.
+// The z-buffer of points (Catmull, 1974). A pixel is 16 bytes: key, source, depth, w. An empty one has the key −1, below any other.
 import { storeRows } from './lanes';
 import { ROWS } from './memory';
 
@@ -26,7 +26,7 @@ export function beginImage(at: usize, columns: i32, rows: i32, size: i32): void 
 }
 
 /** Points come in rising order, so a tie keeps the lowest source. Without a branch, cache misses overlap. */
-/* @inline */ export function contest(pixel: usize, point: v128): void {
+/* @inline */ function contest(pixel: usize, point: v128): void {
   const held = v128.load(pixel);
   const wins = i32x4.gt_s(point, held);
   v128.store(pixel, v128.bitselect(point, held, i32x4.shuffle(wins, wins, 0, 0, 0, 0)));

@@ -5,6 +5,7 @@ import { clamp, constant, hold, isAhead, multiplyAdd, rowAt, storeRows, toViewpo
 import { ANY, fromLens, lensFactor, lensKind, toLens } from './lens';
 import { CLIP, FAR, OUTCODES, ROWS, VIEW } from './memory';
 import { outsideRegion, regionAt } from './region';
+import { subpixels } from './subpixels';
 import { setting } from './task';
 import { unpack } from './unpack';
 
@@ -12,6 +13,7 @@ const DIVIDED = 0;
 const CLIP_SPACE = 1;
 /** Clip space as kernels know it, into `CLIP` and `FAR`. */
 const FOR_CLIPPING = 2;
+const PLACED = 3;
 
 /* @inline */ function bit(where: v128, value: i32): v128 {
   return v128.and(where, i32x4.splat(value));
@@ -29,8 +31,21 @@ const FOR_CLIPPING = 2;
   return v128.or(v128.bitselect(hold(value, axis), value, visible), isVoid);
 }
 
+/** In the steps of `screenRow`, so that the bits are the same. */
+/* @inline */ function onScreen(value: v128, w: v128, axis: usize): v128 {
+  return hold(toViewport(f32x4.div(value, w), axis), axis);
+}
+
 /** Inlined with a constant `mode` and `lens`, it keeps only the steps that they need. */
-/* @inline */ function eachRow(input: usize, count: i32, mode: i32, lens: i32, planes: i32, region: usize = 0): void {
+/* @inline */ function eachRow(
+  input: usize,
+  count: i32,
+  mode: i32,
+  lens: i32,
+  planes: i32,
+  region: usize = 0,
+  out: usize = 0,
+): void {
   const zero = f32x4.splat(0);
   const planesEnd = AT_PLANES + 16 * planes;
   for (let i: usize = 0; i < usize(count); i += 4, input += 48) {
@@ -92,9 +107,13 @@ const FOR_CLIPPING = 2;
     const residue = v128.or(v128.or(f32x4.sub(x, x), f32x4.sub(y, y)), v128.or(f32x4.sub(z, z), f32x4.sub(w, w)));
     const broken = f32x4.ne(residue, zero);
     outcode = v128.bitselect(i32x4.splat(CLIP_OUT_NOT_FINITE), outcode, broken);
-    v128.store64_lane(OUTCODES + 2 * i, i16x8.narrow_i32x4_u(outcode, outcode), 0);
+    if (mode !== PLACED) v128.store64_lane(OUTCODES + 2 * i, i16x8.narrow_i32x4_u(outcode, outcode), 0);
 
-    if (mode === FOR_CLIPPING) {
+    if (mode === PLACED) {
+      const outside = v128.or(outcode, i32x4.splat(i32.MIN_VALUE));
+      const column = v128.bitselect(subpixels(onScreen(x, w, 0)), outside, i32x4.eq(outcode, zero));
+      storeRows(out + 16 * i, column, subpixels(onScreen(y, w, 4)), onScreen(z, w, 8), inverse);
+    } else if (mode === FOR_CLIPPING) {
       storeRows(CLIP + 16 * i, x, y, z, w);
       v128.store(FAR + 4 * i, far);
     } else if (mode === CLIP_SPACE) {
@@ -121,6 +140,16 @@ export function classify(input: usize, count: i32): void {
   // Even an empty loop over planes costs registers.
   if (planes === 0) eachRow(input, count, FOR_CLIPPING, NO_LENS, 0);
   else eachRow(input, count, FOR_CLIPPING, NO_LENS, planes);
+}
+
+/**
+ * Writes a row for each vertex, for scan conversion: x and y in subpixels, the key, and 1 / w. One that is not visible
+ * has its outcode and the sign bit in place of x.
+ */
+export function place(input: usize, count: i32, out: usize): void {
+  const planes = load<i32>(VIEW + AT_FEATURES);
+  if (planes === 0) eachRow(input, count, PLACED, NO_LENS, 0, 0, out);
+  else eachRow(input, count, PLACED, NO_LENS, planes, 0, out);
 }
 
 /** The kernel with every step, which is not inlined again. */

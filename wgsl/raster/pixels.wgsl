@@ -31,20 +31,25 @@ fn takePixel(pixel: u32, key: u32) -> bool {
   return key >= held;
 }
 
-fn claimPixel(pixel: u32, key: u32, source: u32) {
+// How a claim went: it made none, it was the pixel's first, or it met another.
+const OUTBID = 0u;
+const FIRST = 1u;
+const CONTESTED = 2u;
+
+fn claimPixel(pixel: u32, key: u32, source: u32) -> u32 {
+  var claim = OUTBID;
   if key == atomicLoad(&pixelKeys[pixel]) && source < atomicLoad(&pixelSources[pixel]) {
+    var displaced: u32;
     if BY_EXCHANGE {
-      var best = source;
-      loop {
-        let displaced = atomicExchange(&pixelSources[pixel], best);
-        let done = displaced >= best;
-        best = displaced;
-        continuing { break if done; }
-      }
+      displaced = atomicExchange(&pixelSources[pixel], source);
+      var better = displaced;
+      for (var best = source; better < best; better = atomicExchange(&pixelSources[pixel], best)) { best = better; }
     } else {
-      atomicMin(&pixelSources[pixel], source);
+      displaced = atomicMin(&pixelSources[pixel], source);
     }
+    claim = select(CONTESTED, FIRST, displaced == EMPTY);
   }
+  return claim;
 }
 
 fn fillPixel(pixel: u32, source: u32, depth: u32, w: u32) {

@@ -2,6 +2,8 @@
 // distances of Arya and Mount, "Algorithms for fast vector quantization" (1993).
 
 const LEAF = 16;
+/** A search first tries this many times the square of the last one's reach. */
+const ROOM = 1.5;
 /** The `axes` of a leaf. */
 const NONE = 3;
 
@@ -19,6 +21,8 @@ export class Neighbours {
   private wanted = 0;
   private count = 0;
   private bound = 0.5;
+  private lastBound = Infinity;
+  private wantedLast = 1;
 
   /** Reorders `places`, which holds x, y and z of each point, so that near points are near in it too. */
   constructor(
@@ -38,9 +42,16 @@ export class Neighbours {
   search(point: number, wanted: number, radius: number): number {
     for (let axis = 0; axis < 3; axis++) this.centre[axis] = this.places[3 * point + axis];
     this.wanted = wanted;
-    this.count = 0;
-    this.bound = radius * radius;
-    this.visit(0, point);
+    // Searches follow each other in space. A little more than the last one's reach mostly holds enough, and few others.
+    const likely = Math.min(radius * radius, this.lastBound * (wanted / this.wantedLast) * ROOM);
+    for (let bound = likely; ; bound = radius * radius) {
+      this.count = 0;
+      this.bound = bound;
+      this.visit(0, point);
+      if (this.count === wanted || bound === radius * radius) break;
+    }
+    this.lastBound = this.bound;
+    this.wantedLast = wanted;
     return this.count;
   }
 
@@ -108,10 +119,13 @@ export class Neighbours {
   private scan(start: number, end: number, point: number): void {
     const { places, found, squares, wanted, centre } = this;
     let { count, bound } = this;
+    const cx = centre[0];
+    const cy = centre[1];
+    const cz = centre[2];
     for (let other = start; other < end; other++) {
-      const x = places[3 * other] - centre[0];
-      const y = places[3 * other + 1] - centre[1];
-      const z = places[3 * other + 2] - centre[2];
+      const x = places[3 * other] - cx;
+      const y = places[3 * other + 1] - cy;
+      const z = places[3 * other + 2] - cz;
       const square = x * x + y * y + z * z;
       if (!(square < bound) || other === point) continue;
       let at = count < wanted ? count++ : count - 1;

@@ -1,7 +1,7 @@
 // A point is hidden when nearer points surround it on screen. A plane cannot surround its own points, so ground stays.
 import type { DepthImage, Points, View } from '../../core/types.js';
-import { checkView } from '../../core/view.js';
-import { hidersOf } from './hiders.js';
+import { type CheckedView, checkView } from '../../core/view.js';
+import { type Hiders, hidersOf } from './hiders.js';
 import { reachesOf } from './reach.js';
 import { recessionScale } from './scale.js';
 import { surroundedBeyond } from './surround.js';
@@ -20,6 +20,46 @@ const SEARCH = 1 / 16;
  */
 const ECLIPSE = 1 / 4;
 
+/** Rows whose keys are found at a time, while they are in the cache. */
+const STRETCH = 4096;
+
+/** Turns each pixel's key into the greatest that shows there: `times` it plus `plus`, or less by its cell's `beyond`. */
+function lower(
+  keys: Float32Array,
+  width: number,
+  height: number,
+  beyond: Float32Array,
+  { cell, columns }: Hiders,
+  times: number,
+  plus: number,
+): void {
+  for (let y = 0, pixel = 0; y < height; y++) {
+    for (let at = Math.floor(y / cell) * columns, end = pixel + width; pixel < end; at++) {
+      const most = beyond[at];
+      for (const stop = Math.min(end, pixel + cell); pixel < stop; pixel++) {
+        keys[pixel] = Math.min(most, keys[pixel] * times + plus);
+      }
+    }
+  }
+}
+
+function markBehind(
+  screen: Float32Array,
+  keys: Float32Array,
+  limits: Float32Array,
+  width: number,
+  height: number,
+  { x: left, y: top }: CheckedView,
+  hidden: Uint8Array,
+): void {
+  for (let row = 0; row < hidden.length; row++) {
+    // The far edge belongs to the last pixel.
+    const x = Math.min(width - 1, (screen[4 * row] - left) | 0);
+    const y = Math.min(height - 1, (screen[4 * row + 1] - top) | 0);
+    hidden[row] = +(keys[row] > limits[y * width + x]);
+  }
+}
+
 /** `image` is what `rasterize` gave for `view` with points of one pixel. It is not kept, so it may be used again. */
 export function occlusionOf(image: DepthImage, view: View): Occlusion {
   const checked = checkView(view);
@@ -30,27 +70,17 @@ export function occlusionOf(image: DepthImage, view: View): Occlusion {
   const hiders = hidersOf(limits, width, height, scale);
   const beyond = surroundedBeyond(hiders, reachesOf(hiders, SEARCH * side));
   for (let at = 0; at < beyond.length; at++) beyond[at] = scale.fromPixels(beyond[at] + hiders.nearest);
+  lower(limits, width, height, beyond, hiders, ...scale.step(ECLIPSE * side));
 
-  const { cell, columns } = hiders;
-  const [times, plus] = scale.step(ECLIPSE * side);
-  for (let y = 0, pixel = 0; y < height; y++) {
-    for (let x = 0, at = Math.floor(y / cell) * columns; x < width; at++) {
-      for (const end = Math.min(width, x + cell); x < end; x++, pixel++) {
-        limits[pixel] = Math.min(beyond[at], limits[pixel] * times + plus);
-      }
-    }
-  }
-
-  const { x: left, y: top } = checked;
-  const { key } = scale;
+  const keys = new Float32Array(STRETCH);
   return {
     hidden({ count, screen }, into) {
       const hidden = into && into.length >= count ? into.subarray(0, count) : new Uint8Array(count);
-      for (let row = 0, at = 0; row < count; row++, at += 4) {
-        // The far edge belongs to the last pixel.
-        const x = Math.min(width - 1, (screen[at] - left) | 0);
-        const y = Math.min(height - 1, (screen[at + 1] - top) | 0);
-        hidden[row] = Number(key(screen[at + 2], screen[at + 3]) > limits[y * width + x]);
+      for (let first = 0; first < count; first += STRETCH) {
+        const end = Math.min(count, first + STRETCH);
+        const rows = screen.subarray(4 * first, 4 * end);
+        scale.keysOfRows(rows, keys.subarray(0, end - first));
+        markBehind(rows, keys, limits, width, height, checked, hidden.subarray(first, end));
       }
       return hidden;
     },

@@ -6,7 +6,8 @@ import type { CheckedView } from '../../core/view.js';
 
 /** A key is a distance, signed to grow away from the viewer. It orders points without the cost of a logarithm. */
 export interface RecessionScale {
-  key(depth: number, w: number): number;
+  /** Writes the key of each row of `project`. */
+  keysOfRows(screen: Float32Array, keys: Float32Array): void;
   /** Infinity in an empty pixel. */
   keysOf(image: DepthImage): Float32Array;
   /** f · ln(distance) for a focal length f, or distance ÷ the pixel's size in a parallel view. */
@@ -29,21 +30,33 @@ export function magnification({ lens, matrix: m, width, height }: CheckedView, p
   return Math.sqrt(along(0) * width * along(1) * height) / 2 || 1;
 }
 
+function scaleEach(from: Float32Array, at: number, stride: number, factor: number, to: Float32Array): void {
+  for (let i = 0; i < to.length; i++, at += stride) to[i] = from[at] * factor;
+}
+
 export function recessionScale(view: CheckedView): RecessionScale {
-  const { parallel, away, distance } = depthScale(view);
+  const { parallel, radial, perUnit, away, distance } = depthScale(view);
   const f = magnification(view, parallel);
   const sign = !parallel && away < 0 ? -1 : 1;
-  const key = (depth: number, w: number): number => Math.fround(sign * distance(depth, w));
+  const byW = !parallel && !radial;
+  const perW = sign / perUnit;
+  const key = (depth: number, w: number): number => (byW ? w * perW : sign * distance(depth, w));
+  const keysOfRows = (screen: Float32Array, keys: Float32Array): void => {
+    if (byW) scaleEach(screen, 3, 4, perW, keys);
+    else for (let row = 0; row < keys.length; row++) keys[row] = key(screen[4 * row + 2], screen[4 * row + 3]);
+  };
   const keysOf = ({ sources, depth, w }: DepthImage): Float32Array => {
     const keys = new Float32Array(sources.length);
-    for (let at = 0; at < keys.length; at++) keys[at] = sources[at] === EMPTY ? Infinity : key(depth[at], w[at]);
+    // An empty pixel's w is infinite.
+    if (byW && sign > 0) scaleEach(w, 0, 1, perW, keys);
+    else for (let at = 0; at < keys.length; at++) keys[at] = sources[at] === EMPTY ? Infinity : key(depth[at], w[at]);
     return keys;
   };
   if (parallel) {
-    return { key, keysOf, toPixels: (own) => own * f, fromPixels: (n) => n / f, step: (n) => [1, n / f] };
+    return { keysOfRows, keysOf, toPixels: (own) => own * f, fromPixels: (n) => n / f, step: (n) => [1, n / f] };
   }
   return {
-    key,
+    keysOfRows,
     keysOf,
     toPixels: (own) => sign * f * Math.log(sign * own),
     fromPixels: (n) => (n === Infinity ? n : sign * Math.exp((sign * n) / f)),

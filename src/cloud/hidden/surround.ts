@@ -4,14 +4,17 @@ import type { Reaches } from './reach.js';
 
 /** Where each cell stood for the square of side 2 · `half` that starts there, makes it stand for one of side `half`. */
 function halve(depths: Float32Array, columns: number, half: number): void {
-  for (let row = 0; row < depths.length; row += columns) {
-    for (let at = row + columns - 1; at >= row + half; at--) {
-      if (depths[at - half] < depths[at]) depths[at] = depths[at - half];
-    }
+  // Depths are not negative, so their bits order as they do, and integers need no branch.
+  const bits = new Int32Array(depths.buffer);
+  for (let row = 0; row < bits.length; row += columns) {
+    for (let at = row + columns - 1; at >= row + half; at--) bits[at] = lesser(bits[at], bits[at - half]);
   }
-  for (let at = depths.length - 1, up = half * columns; at >= up; at--) {
-    if (depths[at - up] < depths[at]) depths[at] = depths[at - up];
-  }
+  for (let at = bits.length - 1, up = half * columns; at >= up; at--) bits[at] = lesser(bits[at], bits[at - up]);
+}
+
+function lesser(a: number, b: number): number {
+  const difference = (a - b) | 0;
+  return (b + (difference & (difference >> 31))) | 0;
 }
 
 /**

@@ -9,11 +9,11 @@ import { asCloud, type CloudInput } from '../cloud.js';
 import { withMargin } from '../hidden/margin.js';
 import { type Occlusion, occlusionOf } from '../hidden/occlusion.js';
 import { type Occluder, occluderTest, requireMesh } from '../occluder.js';
-import { pixelFinder } from '../photo.js';
+import { PixelFinder } from '../photo.js';
 import { reducePoints, reduceViewTo } from '../reduce.js';
 import type { Hides } from '../surface.js';
-import { coarsenessIn } from './coarseness.js';
-import { HeldCloud } from './held.js';
+import { Coarseness } from './coarseness.js';
+import { HeldCloud, type Part } from './held.js';
 
 export interface PhotoSource {
   /** What messages call it. */
@@ -63,38 +63,53 @@ class Painter {
   }
 
   async paint(photo: Photo, view: View): Promise<void> {
-    const { engine, cloud, occluder, signal, best } = this;
-    const { color } = cloud;
-    const { data } = photo;
+    const { engine, cloud, occluder, signal } = this;
     const reduced = reduceViewTo(view, OCCLUSION_PIXELS);
-    const coarsenessAt = coarsenessIn(view, photo.width);
-    const pixelAt = pixelFinder(view, photo);
     const around = withMargin(reduced);
     const stage = { engine, view: reduced, signal };
     let behindMesh: Hides | undefined;
     let occlusion: Occlusion | undefined;
-    for (const { first, resident, positions } of cloud.parts) {
-      this.points = await engine.project(resident, view, { into: this.points, signal });
-      const { count, sources, screen } = this.points;
-      if (count === 0) continue;
+    for (const part of cloud.parts) {
+      const points = await engine.project(part.resident, view, { into: this.points, signal });
+      this.points = points;
+      if (points.count === 0) continue;
       occlusion ??= occlusionOf(await cloud.draw({ ...stage, view: around }), around);
       behindMesh ??= occluder && (await occluderTest(stage, occluder));
-      const hidden = occlusion.hidden(reducePoints(this.points, view, reduced));
-      for (let row = 0; row < count; row++) {
-        if (hidden[row]) continue;
-        const x = screen[4 * row];
-        const y = screen[4 * row + 1];
-        const point = first + sources[row];
-        const coarseness = Math.fround(coarsenessAt(x, y, screen[4 * row + 2], screen[4 * row + 3]));
-        if (!(coarseness < best[point])) continue;
-        const pixel = 4 * pixelAt(x, y);
-        // A transparent pixel is masked out.
-        if (data[pixel + 3] === 0) continue;
-        const at = 3 * sources[row];
-        if (positions && behindMesh?.(positions[at], positions[at + 1], positions[at + 2])) continue;
-        best[point] = coarseness;
-        for (let c = 0; c < 3; c++) color[3 * point + c] = data[pixel + c];
-      }
+      const hidden = occlusion.hidden(reducePoints(points, view, reduced));
+      this.take(photo, view, part, points, hidden, behindMesh);
+    }
+  }
+
+  /** Gives the photo's colour to each point that it shows better than any before. */
+  private take(
+    photo: Photo,
+    view: View,
+    { first, positions }: Part,
+    { count, sources, screen }: Points,
+    hidden: Uint8Array,
+    behindMesh: Hides | undefined,
+  ): void {
+    const { best } = this;
+    const { color } = this.cloud;
+    const { data } = photo;
+    const coarseness = new Coarseness(view, photo.width);
+    const pixels = new PixelFinder(view, photo);
+    for (let row = 0; row < count; row++) {
+      if (hidden[row]) continue;
+      const x = screen[4 * row];
+      const y = screen[4 * row + 1];
+      const point = first + sources[row];
+      const own = Math.fround(coarseness.at(x, y, screen[4 * row + 2], screen[4 * row + 3]));
+      if (!(own < best[point])) continue;
+      const pixel = 4 * pixels.at(x, y);
+      // A transparent pixel is masked out.
+      if (data[pixel + 3] === 0) continue;
+      const at = 3 * sources[row];
+      if (positions && behindMesh?.(positions[at], positions[at + 1], positions[at + 2])) continue;
+      best[point] = own;
+      color[3 * point] = data[pixel];
+      color[3 * point + 1] = data[pixel + 1];
+      color[3 * point + 2] = data[pixel + 2];
     }
   }
 }

@@ -9,7 +9,7 @@ import type { Stage } from '../nearest.js';
 const PART = 2 ** 21;
 
 /** Consecutive points, from the index `first` on. */
-interface Part {
+export interface Part {
   first: number;
   resident: Resident;
   /** Only if they were asked for. */
@@ -21,6 +21,7 @@ export class HeldCloud {
   count = 0;
   /** The cloud's own r, g, b, or black. */
   color = new Uint8Array(0);
+  private image: DepthImage | undefined;
 
   /** `keepsPositions` asks for a copy beside the engine's. */
   constructor(private readonly keepsPositions: boolean) {}
@@ -57,13 +58,13 @@ export class HeldCloud {
     for (const [at, color] of colors) this.color.set(color, at);
   }
 
-  /** The nearest point in each pixel. The cloud is not empty. */
+  /** The nearest point in each pixel, which lasts until the next is drawn. The cloud is not empty. */
   async draw({ engine, view, signal }: Stage): Promise<DepthImage> {
-    let into: DepthImage | undefined;
     for (const { first, resident } of this.parts) {
-      into = await engine.rasterize(resident, view, { into, signal, accumulate: true, firstSource: first });
+      const options = { into: this.image, signal, accumulate: first > 0, firstSource: first };
+      this.image = await engine.rasterize(resident, view, options);
     }
-    return into as DepthImage;
+    return this.image as DepthImage;
   }
 
   destroy(): void {

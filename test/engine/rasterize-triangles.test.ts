@@ -104,6 +104,53 @@ describeEngines(
       expectClose(depth.subarray(0, 3), [0.25, 0.5, 0.5], 1e-6);
     });
 
+    test.each(['top-left', 'bottom-left'])('culls small faces by their winding, from the %s', async (origin) => {
+      const view = { ...CAMERA, viewport: { width: 96, height: 96, origin } };
+      const ball = new IcosahedronGeometry(4, 14).translate(0.3, 0.2, -9).attributes.position.array;
+      // The surface lies 5.0 and 13.0 from the eye on the axis, and the near half winds counter-clockwise.
+      for (const [cull, w] of [
+        ['back', 5.016],
+        ['front', 12.984],
+      ]) {
+        const image = await draw(ball, view, { cull });
+        expectClose([image.w[96 * 48 + 48]], [w], 0.05);
+        expectAgreement(ball, view, image, { cull });
+      }
+    });
+
+    test('draws an indexed mesh as it does the same corners written out', async () => {
+      const side = 40;
+      const heights = cloud(side * side, 7);
+      const positions = heights.map(
+        (value, i) => [((i / 3) % side) - 20, Math.floor(i / 3 / side) - 20, value / 20 - 14][i % 3],
+      );
+      const indices = Uint16Array.from({ length: 6 * (side - 1) ** 2 }, (_, i) => {
+        const cell = Math.floor(i / 6);
+        return cell + Math.floor(cell / (side - 1)) + [0, 1, side, 1, side + 1, side][i % 6];
+      });
+      const corners = Float32Array.from({ length: 3 * indices.length }, (_, i) => {
+        return positions[3 * indices[Math.floor(i / 3)] + (i % 3)];
+      });
+      const instances = Float32Array.of(...mat4d.translation([9, 3, -4]), ...mat4d.scaling([-0.4, 0.4, 1]));
+      for (const view of [CAMERA, { ...CAMERA, instances }, { ...CAMERA, range: { first: 700, count: 900 } }]) {
+        const expected = await draw(corners, view);
+        expect(new Set(expected.sources).size).toBeGreaterThan(300);
+        expect(await draw({ positions, indices }, view)).toEqual(expected);
+        const precise = { positions: Float64Array.from(positions), indices: Uint32Array.from(indices) };
+        expectAgreement(precise, view, await draw(precise, view), NONE);
+      }
+    });
+
+    test('gives a tie between faces of any sizes to the first', async () => {
+      // Areas, and the wall's span in row 30, are powers of two, and nothing is clipped, so that no depth is rounded.
+      const speck = (x) => [x + 0.25, 30.25, 0.5, x + 1.25, 30.25, 0.5, x + 0.25, 31.25, 0.5];
+      const wall = [0, 0, 0.5, 64, 0, 0.5, 0, 64, 0.5];
+      const mesh = Float32Array.of(...speck(0), ...speck(0), ...speck(2), ...wall, ...speck(1), ...speck(2), ...wall);
+      const { sources } = await draw(mesh, flat(64));
+      expect([...sources.subarray(64 * 30, 64 * 30 + 4)]).toEqual([0, 3, 2, 3]);
+      expect(new Set(sources)).toEqual(new Set([0, 2, 3, EMPTY]));
+    });
+
     test('refuses a lens, and a side that subpixels cannot span', async () => {
       await expect(draw(cloud(3), FOLDING)).rejects.toMatchObject({ code: 'invalid-input', field: 'view.lens' });
       await expect(draw(cloud(3), flat(40_000, 1))).rejects.toMatchObject({ code: 'limit-exceeded' });

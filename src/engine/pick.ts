@@ -12,7 +12,8 @@ import { rowsTask } from './rows.js';
 
 /** The view, showing no more than a square around the circle. */
 function around(view: CheckedView, { x, y, radius }: PickOptions): CheckedView {
-  const reach = radius + 1;
+  // The margin is for the box's rounding to float32, and its open far sides.
+  const reach = radius + 2 ** -10 + 2 ** -20 * (Math.abs(x) + Math.abs(y) + radius);
   const [left, top, right, bottom] = [x - reach, y - reach, x + reach, y + reach].map((at) =>
     Math.max(-FARTHEST_CORNER, Math.min(FARTHEST_CORNER, at)),
   );
@@ -38,10 +39,13 @@ function orderOf(view: CheckedView): [number, number] {
 function nearest({ count, sources, screen }: Points, view: CheckedView, { x, y, radius }: PickOptions): Points {
   const [column, sign] = orderOf(view);
   let best = -1;
-  for (let row = 0; row < count; row++) {
-    if ((screen[4 * row] - x) ** 2 + (screen[4 * row + 1] - y) ** 2 > radius * radius) continue;
-    const farther = best < 0 ? -1 : sign * (screen[4 * row + column] - screen[4 * best + column]);
-    if (farther < 0 || (farther === 0 && sources[row] < sources[best])) best = row;
+  for (let row = 0, least = Infinity; row < count; row++) {
+    // Few rows pass this test, so it comes first.
+    const own = sign * screen[4 * row + column];
+    if (own > least || (screen[4 * row] - x) ** 2 + (screen[4 * row + 1] - y) ** 2 > radius * radius) continue;
+    if (own === least && sources[row] > sources[best]) continue;
+    best = row;
+    least = own;
   }
   const [first, end] = [Math.max(0, best), best + 1];
   return { count: end - first, sources: sources.slice(first, end), screen: screen.slice(4 * first, 4 * end) };

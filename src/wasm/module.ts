@@ -29,8 +29,8 @@ interface Exports
   close(slot: number, rows: number, keep: boolean): void;
   clearImage(at: number, pixels: number): void;
   beginImage(at: number, width: number, height: number, pointSize: number): void;
-  drawPoints(points: number, corners: number, count: number, rising: boolean): void;
-  renumber(at: number, stride: number, count: number, table: number, base: number): void;
+  drawPoints(points: number, corners: number, count: number, sorted: boolean, table: number, base: number): void;
+  renumber(at: number, count: number, table: number, base: number): void;
   clearPlanes(at: number, pixels: number): void;
   beginPlanes(capacity: number, low: number, high: number): void;
   drawListed(): number;

@@ -50,19 +50,11 @@ export async function forEachTile(pool: Pool, job: WasmJob, plan: TilePlan): Pro
 }
 
 /**
- * Turns places in a spatial upload into the caller's sources, `stride` bytes apart from `at` on in the caller's thread's
- * memory, which alone holds the table. Kernels have added `firstSource`.
+ * The address from which a place in a spatial upload, to which kernels have added `firstSource`, finds the caller's
+ * source. The table is in the memory of the caller's thread alone.
  */
-export function renumber(
-  { module }: Pool,
-  tile: JobTile,
-  at: number,
-  stride: number,
-  rows: number,
-  firstSource: number,
-): void {
-  const table = (tile.sources as number) + 4 * (tile.vertex - tile.first - firstSource);
-  module.exports.renumber(at, stride, rows, table, tile.base + firstSource);
+export function tableOf(tile: JobTile, firstSource: number): number {
+  return (tile.sources as number) + 4 * (tile.vertex - tile.first - firstSource);
 }
 
 /** Runs a kernel that leaves each column of its rows in one of `areas`, and appends those to the output. */
@@ -90,7 +82,7 @@ export function appendRows(
           continue;
         }
         const [, sources] = pool.module.fetch(heap, at, [0, 4 * rows]);
-        renumber(pool, tile, sources, 4, rows, 0);
+        pool.module.exports.renumber(sources, rows, tableOf(tile, 0), tile.base);
         pool.module.heap.read(sources, 4 * rows, output.arrays[i], to);
       }
       output.length += rows;

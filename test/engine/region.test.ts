@@ -45,6 +45,30 @@ describeEngines(
       expect([upper.count, lower.count, new Set([...upper.sources, ...lower.sources]).size]).toEqual([36, 28, 64]);
     });
 
+    test('keeps the same points where each tile covers a few pixels, inside, outside and across the outline', async () => {
+      // Sixteen patches of 64 × 64 points, off the whole pixels where the corners lie.
+      const patches = Float32Array.from({ length: 3 * 16 * 4096 }, (_, i) => {
+        const point = Math.floor(i / 3);
+        const [column, row] = [64 * ((point >> 12) & 3) + (point & 63), 64 * (point >> 14) + ((point >> 6) & 63)];
+        return [column / 4 + 0.0713, row / 4 + 0.0319, 0.5][i % 3];
+      });
+      const stairs = Array.from({ length: 40 }, (_, i) => [60 + (i % 2), 3 + i, 60 + (i % 2), 4 + i]).flat();
+      const regions = [
+        [2, 3, 62, 1, 58, 21, 63, 25, 57, 30, 61, 61, 3, 60],
+        [2, 2, 60, 2, 60, 24, 8, 24, 8, 40, 60, 40, 60, 61, 2, 61],
+        [1, 3, ...stairs, 1, 43],
+        [4, 4, 60, 4, 60, 60, 4, 60, 4, 4, 60, 4, 60, 30, 4, 30],
+        Array.from({ length: 60 }, (_, i) => (i % 2 ? [i + 3, 62] : [i + 1, 2])).flat(),
+      ];
+      for (const region of regions) {
+        const all = Uint32Array.from({ length: patches.length / 3 }, (_, i) => i);
+        const expected = all.filter((i) => windsOddly(region, patches[3 * i], patches[3 * i + 1]));
+        const { sources } = await context.engine.project(patches, { ...FLAT, region });
+        expect(sources.length).toBe(expected.length);
+        expect(sources.findIndex((source, row) => source !== expected[row])).toBe(-1);
+      }
+    });
+
     test('has its own bit, in any space, and cuts images and what a lens shows', async () => {
       const viewport = { x: 5, y: -3, width: 90, height: 100, origin: 'bottom-left' };
       const view = { ...CAMERA, viewport, region: star(5, 2, 70) };

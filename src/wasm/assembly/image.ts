@@ -50,13 +50,18 @@ function drawSquare(left: i32, top: i32, point: v128): void {
   }
 }
 
-/** Draws what `rasterize` gave. Without `rising`, sources may come in any order. */
-export function drawPoints(points: usize, corners: usize, count: i32, rising: bool): void {
+/** The point at an address, with its source turned into `base` plus that word of `table`. */
+/* @inline */ function renumbered(point: usize, table: usize, base: u32): v128 {
+  return i32x4.replace_lane(v128.load(point), 1, base + load<u32>(table + 4 * load<usize>(point, 4)));
+}
+
+/** Draws what `rasterize` gave. Points of a spatial upload are `sorted`, and have a `table` and a `base`. */
+export function drawPoints(points: usize, corners: usize, count: i32, sorted: bool, table: usize, base: u32): void {
   const first = image;
   const end = corners + 4 * count;
-  if (pointSize === 1 && !rising) {
+  if (pointSize === 1 && sorted) {
     for (; corners < end; corners += 4, points += 16)
-      contestUnordered(first + (load<usize>(corners) << 4), v128.load(points));
+      contestUnordered(first + (load<usize>(corners) << 4), renumbered(points, table, base));
     return;
   }
   if (pointSize === 1) {
@@ -65,7 +70,8 @@ export function drawPoints(points: usize, corners: usize, count: i32, rising: bo
   }
   for (const pitch = u32(width + MARGIN); corners < end; corners += 4, points += 16) {
     const corner = load<u32>(corners);
-    drawSquare((corner % pitch) - MARGIN, corner / pitch - MARGIN, v128.load(points));
+    const point = sorted ? renumbered(points, table, base) : v128.load(points);
+    drawSquare((corner % pitch) - MARGIN, corner / pitch - MARGIN, point);
   }
 }
 

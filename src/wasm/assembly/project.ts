@@ -13,6 +13,21 @@ import { unpack } from './unpack';
   return v128.and(f32x4.le(least, at), f32x4.le(at, f32x4.mul(v128.load32_splat(window + axis, 8), w)));
 }
 
+/* @inline */ function inSides(x: v128, y: v128, w: v128, window: usize): v128 {
+  return v128.and(between(x, w, window, 0), between(y, w, window, 4));
+}
+
+/* @inline */ function storeMapped(to: usize, x: v128, y: v128, z: v128, w: v128): void {
+  const inverse = f32x4.div(f32x4.splat(1), w);
+  storeRows(
+    to,
+    hold(toViewport(f32x4.mul(x, inverse), 0), 0),
+    hold(toViewport(f32x4.mul(y, inverse), 4), 4),
+    hold(toViewport(f32x4.mul(z, inverse), 8), 8),
+    w,
+  );
+}
+
 /**
  * Lists in `SOURCES` the vertices inside the four sides, or with `everyPlane` inside all planes. A `window` is
  * the address of closer sides.
@@ -30,7 +45,7 @@ import { unpack } from './unpack';
     const y = yOf(a, b, c);
     const z = zOf(a, b, c);
     const w = rowAt(AT_W, x, y, z);
-    let inside = v128.and(between(rowAt(AT_X, x, y, z), w, window, 0), between(rowAt(AT_Y, x, y, z), w, window, 4));
+    let inside = inSides(rowAt(AT_X, x, y, z), rowAt(AT_Y, x, y, z), w, window);
     if (everyPlane) {
       inside = v128.and(inside, inDepth(rowAt(AT_Z, x, y, z), rowAt(AT_FAR, x, y, z), w));
       for (let at = AT_PLANES; at < planesEnd; at += 16) inside = v128.and(inside, f32x4.le(zero, rowAt(at, x, y, z)));
@@ -63,22 +78,40 @@ function writeListed(base: usize, count: i32): bool {
     const zs = f32x4.shuffle(f32x4.shuffle(a, b, 2, 6, 3, 7), f32x4.shuffle(c, d, 2, 6, 3, 7), 0, 1, 4, 5);
     const z = f32x4.sub(zs, v128.load32_splat(ORIGIN + 8));
     const w = rowAt(AT_W, x, y, z);
-    const inverse = f32x4.div(f32x4.splat(1), w);
     const depth = rowAt(AT_Z, x, y, z);
     const inside = inDepth(depth, rowAt(AT_FAR, x, y, z), w);
     if (i32x4.bitmask(inside) !== 15) {
       v128.store(at, v128.or(v128.load(at, SOURCES), v128.not(inside)), SOURCES);
       allInside = false;
     }
-    storeRows(
-      ROWS + 4 * at,
-      hold(toViewport(f32x4.mul(rowAt(AT_X, x, y, z), inverse), 0), 0),
-      hold(toViewport(f32x4.mul(rowAt(AT_Y, x, y, z), inverse), 4), 4),
-      hold(toViewport(f32x4.mul(depth, inverse), 8), 8),
-      w,
-    );
+    storeMapped(ROWS + 4 * at, rowAt(AT_X, x, y, z), rowAt(AT_Y, x, y, z), depth, w);
   }
   return allInside;
+}
+
+/** Divides and maps every vertex, with no list. Tells whether all are visible; one that is not gets the source −1. */
+function writeAll(input: usize, count: i32, first: i32): bool {
+  const four = i32x4.splat(4);
+  let sources = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
+  let allInside = i32x4.splat(-1);
+  for (let at: usize = 0; at < usize(4 * count); at += 16, input += 48) {
+    const a = v128.load(input);
+    const b = v128.load(input, 16);
+    const c = v128.load(input, 32);
+    const x = xOf(a, b, c);
+    const y = yOf(a, b, c);
+    const z = zOf(a, b, c);
+    const w = rowAt(AT_W, x, y, z);
+    const across = rowAt(AT_X, x, y, z);
+    const up = rowAt(AT_Y, x, y, z);
+    const depth = rowAt(AT_Z, x, y, z);
+    const inside = v128.and(inSides(across, up, w, 0), inDepth(depth, rowAt(AT_FAR, x, y, z), w));
+    allInside = v128.and(allInside, inside);
+    v128.store(at, v128.or(sources, v128.not(inside)), SOURCES);
+    sources = i32x4.add(sources, four);
+    storeMapped(ROWS + 4 * at, across, up, depth, w);
+  }
+  return i32x4.all_true(allInside);
 }
 
 /** Removes the rows whose source is −1, and gives the number left. */
@@ -99,6 +132,19 @@ function closeUp(rows: i32): i32 {
  */
 let thoroughTiles = 0;
 
+/** Where most of a tile was visible, the next is mapped whole, which spares the list. The result is again the same. */
+let crowded = false;
+
+function projectListed(input: usize, count: i32, first: i32, planes: bool): i32 {
+  const everyPlane = thoroughTiles > 0 || planes;
+  thoroughTiles = max(thoroughTiles - 1, 0);
+  const listed = everyPlane ? listInside(input, count, first, true) : listInside(input, count, first, false);
+  if (writeListed(input - 12 * first, listed)) return listed;
+  const visible = closeUp(listed);
+  if (listed - visible > count >> 4) thoroughTiles = 32;
+  return visible;
+}
+
 /** Writes the visible vertices of an open tile to `ROWS` and `SOURCES`, and gives their number. */
 export function projectRows(input: usize, count: i32, first: i32): i32 {
   const kind = lensKind();
@@ -107,18 +153,17 @@ export function projectRows(input: usize, count: i32, first: i32): i32 {
     const rows = bendRows(input, count, first, kind);
     return region === 0 || kind === ANY ? rows : keepInRegion(region, rows);
   }
-  if (region !== 0) {
-    const near = listInside(input, count, first, true, region + 16 * REGION_WINDOW);
-    writeListed(input - 12 * first, near);
-    return keepInRegion(region, near);
+  const planes = load<i32>(VIEW + AT_FEATURES) > 0;
+  let rows: i32;
+  if (crowded && !planes) rows = writeAll(input, count, first) ? count : closeUp(count);
+  else if (region === 0) rows = projectListed(input, count, first, planes);
+  else {
+    rows = listInside(input, count, first, true, region + 16 * REGION_WINDOW);
+    writeListed(input - 12 * first, rows);
   }
-  const everyPlane = thoroughTiles > 0 || load<i32>(VIEW + AT_FEATURES) > 0;
-  thoroughTiles = max(thoroughTiles - 1, 0);
-  const listed = everyPlane ? listInside(input, count, first, true) : listInside(input, count, first, false);
-  if (writeListed(input - 12 * first, listed)) return listed;
-  const visible = closeUp(listed);
-  if (listed - visible > count >> 4) thoroughTiles = 32;
-  return visible;
+  if (region !== 0) rows = keepInRegion(region, rows);
+  crowded = rows > count - (count >> 3);
+  return rows;
 }
 
 export function project(input: usize, count: i32, first: i32): i32 {

@@ -104,7 +104,6 @@ export function quantize(input: usize, count: i32, _first: i32): i32 {
 }
 
 /** Replaces each place in a spatial upload by `base` plus the word at `table` + 4 × place, in wrapping arithmetic. */
-export function renumber(at: usize, stride: usize, count: usize, table: usize, base: u32): void {
-  for (const end = at + stride * count; at < end; at += stride)
-    store<u32>(at, base + load<u32>(table + 4 * load<usize>(at)));
+export function renumber(at: usize, count: usize, table: usize, base: u32): void {
+  for (const end = at + 4 * count; at < end; at += 4) store<u32>(at, base + load<u32>(table + 4 * load<usize>(at)));
 }

@@ -1,7 +1,7 @@
 import type { Raster } from '../../core/image.js';
 import { withCanvas } from '../canvas.js';
 import type { Pool } from '../pool.js';
-import { forEachTile, renumber, type WasmJob } from '../tiles.js';
+import { forEachTile, tableOf, type WasmJob } from '../tiles.js';
 
 /** Any thread projects. The caller's draws, in order, so there is one image however many threads there are. */
 export function rasterize(job: WasmJob, raster: Raster, pool: Pool): Promise<void> {
@@ -19,8 +19,8 @@ export function rasterize(job: WasmJob, raster: Raster, pool: Pool): Promise<voi
       deliver(tile, heap, at, rows) {
         const [points, corners] = module.fetch(heap, at, [16 * rows, 4 * rows]);
         const sorted = tile.sources !== undefined;
-        if (sorted) renumber(pool, tile, points + 4, 16, rows, firstSource);
-        module.exports.drawPoints(points, corners, rows, !sorted);
+        const table = sorted ? tableOf(tile, firstSource) : 0;
+        module.exports.drawPoints(points, corners, rows, sorted, table, tile.base + firstSource);
       },
     }),
   );

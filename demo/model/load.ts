@@ -4,7 +4,7 @@ import type { Refinement } from './octrees.js';
 
 /** Files that are shown as one, or the generated valley. */
 export type Source = File[] | { density: number };
-/** With a `limit` to the points that are held, COPC files are read in part, and then again for each `view`. */
+/** With a `limit` to the points that are held, large files are first read in part, and then again for a `view`. */
 export type Request = { source: Source; limit?: number } | { view: View };
 export type Reply = { progress: number } | Refinement | { error: string };
 
@@ -29,8 +29,8 @@ export class Reader {
     }
   }
 
-  refine(view: View): Promise<Refinement> {
-    return this.#ask({ view });
+  refine(view: View, report: (share: number) => void): Promise<Refinement> {
+    return this.#ask({ view }, report);
   }
 
   close(): void {
@@ -39,14 +39,14 @@ export class Reader {
     this.#reject?.(this.#closed);
   }
 
-  #ask(request: Request, report?: (share: number) => void): Promise<Refinement> {
+  #ask(request: Request, report: (share: number) => void): Promise<Refinement> {
     const worker = this.#worker;
     return new Promise((resolve, reject) => {
       if (this.#closed) throw this.#closed;
       this.#reject = reject;
       worker.onerror = (event) => reject(new Error(`The reader stopped: ${event.message ?? 'it could not be loaded'}`));
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-        if ('progress' in data) report?.(data.progress);
+        if ('progress' in data) report(data.progress);
         else if ('error' in data) reject(new Error(data.error));
         else resolve(data);
       };

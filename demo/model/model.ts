@@ -33,7 +33,7 @@ export async function prepareModel(
   name: string,
   geometry: FileGeometry,
   warnings: string[] = [],
-  whole?: { count: number; bounds: Box },
+  whole?: { count: number; bounds?: Box },
 ): Promise<Model> {
   const { positions, indices } = geometry;
   const { sample, spacing, ...bulk } = measureCloud(positions);
@@ -44,7 +44,7 @@ export async function prepareModel(
   const reach = indices ? Infinity : REACH * Math.max(...sides);
 
   const offsets = new Float32Array(positions.length);
-  let farthest = whole ? Math.hypot(...sides) ** 2 / 4 : 0;
+  let farthest = whole?.bounds ? Math.hypot(...sides) ** 2 / 4 : 0;
   for (let at = 0; at < positions.length; at += 3) {
     let squared = 0;
     for (let axis = 0; axis < 3; axis++) {

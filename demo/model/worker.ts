@@ -1,3 +1,4 @@
+import type { View } from 'clipspace';
 import { type CloudFile, readCloud } from 'clipspace/cloud';
 import { generateScene } from '../../scripts/scene/scene.js';
 import { messageOf, titleOf } from '../ui/format.js';
@@ -5,6 +6,7 @@ import type { Reply, Request, Source } from './load.js';
 import { type Model, prepareModel } from './model.js';
 import { Neighbours } from './neighbours.js';
 import { Octrees, type Refinement } from './octrees.js';
+import { previewOf } from './tiles.js';
 
 function reply(message: Reply, transfer: Transferable[] = []): void {
   postMessage(message, { transfer });
@@ -24,13 +26,19 @@ async function modelOf(source: Source): Promise<Model> {
   return prepareModel(titleOf(source), geometry, warnings);
 }
 
-let octrees: Octrees | undefined;
+/** Gives more than the first model, if that was only a part. */
+let refine: (view: View) => Promise<Refinement>;
+
+async function firstModel(source: Source, limit = 0): Promise<Model> {
+  if (!limit || !Array.isArray(source)) return modelOf(source);
+  const octrees = await Octrees.open(titleOf(source), source, limit);
+  refine = async (view) => octrees?.refine(view) ?? { model: await modelOf(source), exact: true };
+  return octrees?.overview() ?? (await previewOf(titleOf(source), source, limit)) ?? modelOf(source);
+}
 
 async function answer(request: Request): Promise<Refinement> {
-  if ('view' in request) return (octrees as Octrees).refine(request.view);
-  const { source, limit } = request;
-  octrees = limit && Array.isArray(source) ? await Octrees.open(titleOf(source), source, limit) : undefined;
-  const model = await (octrees?.overview() ?? modelOf(source));
+  if ('view' in request) return refine(request.view);
+  const model = await firstModel(request.source, request.limit);
   return { model, exact: model.count === model.total };
 }
 

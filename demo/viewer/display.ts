@@ -15,6 +15,7 @@ export class Display {
   /** The size of the last frame, while no other is under way. */
   #shown?: Size;
   #probe?: Probe;
+  #next?: Probe;
 
   constructor(
     private readonly surface: HTMLElement,
@@ -25,9 +26,21 @@ export class Display {
   probe(model: Model): Probe {
     if (this.#probe?.model !== model) {
       this.#probe?.destroy();
-      this.#probe = new Probe(model, 'wasm');
+      const ready = this.#next?.model === model;
+      if (!ready) this.#next?.destroy();
+      this.#probe = (ready && this.#next) || new Probe(model, 'wasm');
+      this.#next = undefined;
     }
     return this.#probe;
+  }
+
+  /** Uploads a model while frames of the present one go on, for `probe` to find. */
+  async prepare(model: Model): Promise<void> {
+    if (this.backends.name !== 'wasm') return;
+    const probe = new Probe(model, 'wasm');
+    await probe.open();
+    this.#next?.destroy();
+    this.#next = probe;
   }
 
   /** Gives nothing if WebGPU failed, in which case the back end has changed. */

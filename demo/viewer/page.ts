@@ -16,15 +16,22 @@ const PARTS = {
   reading: 'Not all points are shown yet: more are being read for this view.',
   exact: 'Every point in view is shown. Others are read as you move.',
   coarse: 'Not all points in view are shown: zoom in for more. Exports and saved pictures have them all.',
+  failed: 'Not all points are shown: the rest could not be read.',
 };
 
 function sceneSection(viewer: Viewer): HTMLElement {
   const name = h('p', { className: 'file' });
   viewer.watch(() => name.replaceChildren(viewer.model?.name ?? 'Nothing yet'));
   const part = h('p', { className: 'part muted', role: 'status' });
+  const bar = h('progress', { ariaLabel: 'Reading the rest' });
   viewer.watch(() => {
-    part.hidden = !viewer.refiner;
-    part.textContent = viewer.refiner ? PARTS[viewer.refiner.state] : '';
+    const { state, progress } = viewer.refiner ?? {};
+    const text = state ? PARTS[state] : '';
+    part.hidden = !state;
+    // A reader of the screen would say it again.
+    if (part.textContent !== text) part.textContent = text;
+    bar.hidden = state !== 'reading' || progress === undefined;
+    bar.value = progress ?? 0;
   });
   const open = fileButton('Open files…', (files) => viewer.open(files), true);
   open.className = 'primary';
@@ -32,6 +39,7 @@ function sceneSection(viewer: Viewer): HTMLElement {
     'Scene',
     name,
     part,
+    bar,
     open,
     row(
       button('Small valley', () => viewer.open({ density: DENSITIES.light })),

@@ -3,6 +3,7 @@ import { hideClasses, openCloud } from 'clipspace/cloud';
 import { writeCamera } from 'clipspace/io';
 import { Neighbours } from '../model/neighbours.js';
 import { AUTOMATIC } from '../model/paint.js';
+import { allLas } from '../model/tiles.js';
 import { button } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { download, stem } from '../ui/files.js';
@@ -19,7 +20,7 @@ function save(viewer: Viewer, format: Format, suffix: string, view: View | undef
   void stage.task(`Writing ${file}`, async (onProgress) => {
     // A model may be only a part, and it lacks the records and the coordinate system of LAS.
     const skipUnseen = model.count < model.total;
-    const again = skipUnseen || (files.length > 0 && files.every(({ name }) => /\.la[sz]$/i.test(name)));
+    const again = skipUnseen || allLas(files);
     const source = again ? await openCloud(files.length === 1 ? files[0] : files, { onProgress }) : model;
     const cloud = hideClasses(source, hiddenClasses);
     const warnings: string[] = [];

@@ -64,7 +64,7 @@ export class Viewer implements Steerable {
   #fullMs = 0;
   /** What the last full frame had in view. */
   #visible = 0;
-  #filtered?: { model: Model; classes: number[] };
+  #filtered?: { model: Model; classes: number[]; shown: Model };
   /** When the draft on show is due to be replaced; 0 for a full frame. */
   #refineAt = 0;
 
@@ -97,7 +97,8 @@ export class Viewer implements Steerable {
         this.model = await reader.open(source, signal, report, asked('points') > 0 ? asked('points') : HELD);
         this.refiner?.close();
         const partial = this.model.count < this.model.total;
-        this.refiner = partial ? new Refiner(reader, this.stage, (model) => this.#refined(model)) : undefined;
+        const adopt = (model: Model): Promise<void> => this.#adopt(model);
+        this.refiner = partial ? new Refiner(reader, this.stage, () => this.tell(), adopt) : undefined;
         this.files = 'density' in source ? [] : source;
         this.hiddenClasses = [];
         this.box = undefined;
@@ -183,12 +184,16 @@ export class Viewer implements Steerable {
     this.stage.invalidate();
   }
 
-  #refined(model?: Model): void {
-    if (!model) {
-      this.tell();
-      return;
-    }
+  /** Puts more of the same files in the place of the model, which is drawn until they are uploaded. */
+  async #adopt(model: Model): Promise<void> {
+    const { model: before, hiddenClasses: classes } = this;
+    const shown = await withoutClasses(model, classes);
+    await this.display.prepare(shown);
+    if (this.model !== before) return;
     this.model = model;
+    this.#filtered = { model, classes, shown };
+    if (this.orbit) this.orbit = { ...this.orbit, sphere: { center: model.origin, radius: model.radius } };
+    if (String(model.warnings) !== String(before?.warnings)) this.stage.warn(model.warnings);
     if (model.count === model.total) {
       this.refiner?.close();
       this.refiner = undefined;
@@ -198,10 +203,10 @@ export class Viewer implements Steerable {
 
   async #filter(model: Model): Promise<Model> {
     const classes = this.hiddenClasses;
-    if (!this.shown || this.#filtered?.model !== model || this.#filtered.classes !== classes) {
-      this.shown = await withoutClasses(model, classes);
-      this.#filtered = { model, classes };
+    if (this.#filtered?.model !== model || this.#filtered.classes !== classes) {
+      this.#filtered = { model, classes, shown: await withoutClasses(model, classes) };
     }
+    this.shown = this.#filtered.shown;
     return this.shown;
   }
 
@@ -225,7 +230,8 @@ export class Viewer implements Steerable {
     this.orbit ??= homeOrbit(model, this.up, this.rig, stage.size);
     const { orbit, view } = this;
     stage.setTip();
-    const coarseness = draft && slow ? Math.min(Math.ceil(Math.sqrt(this.#fullMs / SLOW_MS)), COARSEST) : 1;
+    const draftMs = this.#fullMs / (budgeted ? Math.max(this.#visible / BUDGET, 1) : 1);
+    const coarseness = draft && slow ? Math.min(Math.ceil(Math.sqrt(draftMs / SLOW_MS)), COARSEST) : 1;
     const budget = draft && budgeted ? Math.floor(BUDGET / coarseness ** 2) : undefined;
     const stride = onDevice && !indices ? coarseness ** 2 : 1;
     const thinning = budget ? Math.max(this.#visible / budget, 1) : stride;

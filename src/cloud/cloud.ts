@@ -129,8 +129,8 @@ export async function openFile(
         onProgress,
         header: () => readLasHeader(source, reading.name),
         read: (task, part, sight) => readLasRecords(source, watched(task), part, sight),
-        async *chunksOf(batches): AsyncIterable<GeometryChunk> {
-          for await (const chunk of relay(decodeRecords(batches, ['withheld']))) {
+        async *chunksOf(batches, names = reading.attributes): AsyncIterable<GeometryChunk> {
+          for await (const chunk of relay(decodeRecords(batches, names && [...names, 'withheld']))) {
             if (withholds) withhold(chunk);
             yield chunk;
           }

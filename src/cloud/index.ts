@@ -11,6 +11,7 @@ export { samplePhoto } from './photo.js';
 export { type ColorFromPhotosOptions, colorFromPhotos, type PhotoColors, type PhotoSource } from './photos/color.js';
 export type { Picture, PictureOptions } from './picture.js';
 export { type PlaceCameraOptions, placeCamera } from './place.js';
+export { type Preview, type PreviewOptions, previewCloud } from './preview.js';
 export { type ProjectCloudOptions, type Projected, paintCloud, projectCloud, type VisibleChunk } from './project.js';
 export { reduceView } from './reduce.js';
 export { explainEmptyView } from './rejected.js';

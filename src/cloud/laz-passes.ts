@@ -5,6 +5,7 @@ import type { LasHeader } from '../io/geometry/las/header.js';
 import type { LazReading } from '../io/geometry/las/laz-ahead.js';
 import type { LasRecords } from '../io/geometry/las/records.js';
 import type { Sight } from '../io/geometry/sight.js';
+import type { GeometryChunk } from '../io/index.js';
 import { samplePoints } from './sample.js';
 
 /** The most decoded records that are kept from one pass for the next. */
@@ -24,8 +25,8 @@ interface RecordFile {
   onProgress?(share: number, task: string): void;
   header(): Promise<LasHeader>;
   read(task: string, reading: LazReading, sight?: Sight): AsyncIterable<LasRecords>;
-  /** Records as the cloud would give them. */
-  chunksOf(batches: AsyncIterable<LasRecords>): AsyncIterable<{ positions: ArrayLike<number> }>;
+  /** Records as the cloud would give them, with the attributes named, or else with all of its own. */
+  chunksOf(batches: AsyncIterable<LasRecords>, attributes?: readonly string[]): AsyncIterable<GeometryChunk>;
 }
 
 /** By cloud, of those that have records. */
@@ -85,8 +86,19 @@ export class LazPasses {
         yield head;
       }
     }
-    const sample = await samplePoints(this.file.chunksOf(counted()));
+    const sample = await samplePoints(this.file.chunksOf(counted(), []));
     return places >= LEAST_PLACES && spans(sample, header) ? sample : undefined;
+  }
+
+  async count(): Promise<number> {
+    return (await this.file.header()).count;
+  }
+
+  /** About that share of the points: the first of every chunk, or of plain LAS a few from everywhere. */
+  async *preview(task: string, share: number): AsyncIterable<GeometryChunk> {
+    const { compressed } = await this.file.header();
+    const batches = this.file.read(task, { share });
+    yield* this.file.chunksOf(compressed ? batches : thinned(batches, share));
   }
 
   private async *replay(batches: LasRecords[], task: string): AsyncIterable<LasRecords> {
@@ -99,6 +111,20 @@ export class LazPasses {
     }
     signal?.throwIfAborted();
     call.report();
+  }
+}
+
+async function* thinned(batches: AsyncIterable<LasRecords>, share: number): AsyncIterable<LasRecords> {
+  for await (const { header, bytes, count: all } of batches) {
+    const { recordLength: size } = header;
+    const count = Math.ceil(share * all);
+    const kept = new Uint8Array(count * size);
+    for (let i = 0; i < count; i++) {
+      // Steps of the golden ratio, since even steps may keep to one laser of a scanner.
+      const from = size * Math.floor(((i + ((i * 0.618034) % 1)) * all) / count);
+      kept.set(bytes.subarray(from, from + size), i * size);
+    }
+    yield { header, bytes: kept, count };
   }
 }
 

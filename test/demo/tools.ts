@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { readGeometry, readLasMetadata } from '../../src/io/index.js';
 import { lasRecord, ok } from '../cli/support.js';
 import { floorNodes, makeCopc } from '../io/make-copc.js';
-import { makeLas, vlr } from '../io/make-las.js';
+import { makeLas, makeLaz, vlr } from '../io/make-las.js';
+import { allowRelaxedSimd } from '../support/engines.js';
 import { SURVEY } from './files.js';
 import { blue, red } from './visitor.js';
 
@@ -103,6 +104,8 @@ export function toolTests(visitor, webgpu, folder) {
     const saved = decode(await download('Picture', 'south-view.png'));
     const flags = '--camera south.camera.json --color-by height --hide-classes 6 -o south-view.png';
     expect(await text('.command')).toBe(`clipspace project south.las 'it'\\''s north.las' ${flags}`);
+    // The page fuses its multiplies and adds, so the command must too for the same last bit.
+    allowRelaxedSimd();
     const made = async (line) => {
       const words = ['project', ...Object.keys(TILES), ...line.split(' '), '-q'];
       await ok(words.map((word) => (word.includes('.') ? join(folder, word) : word)));
@@ -200,6 +203,44 @@ export function toolTests(visitor, webgpu, folder) {
     const above = -det(rows([0, 1, 3])) / det(rows([0, 1, 2])) - roof[2];
     expect(above).toBeGreaterThan(0);
     expect(above).toBeLessThan(0.5);
+  });
+
+  /** Every text that the figures show while `act` runs. */
+  const figuresDuring = async (act) => {
+    const { page, settle } = visitor();
+    const seen = await page.evaluateHandle(() => {
+      const [figures, texts] = [document.querySelector('.figures'), []];
+      new MutationObserver(() => texts.push(figures.textContent)).observe(figures, { childList: true });
+      return texts;
+    });
+    await act();
+    await settle();
+    return seen.jsonValue();
+  };
+
+  test('large tiles are shown in part and then whole, and a damaged one is named', async () => {
+    const { drop, text, figure } = visitor();
+    const shown = await figuresDuring(() => drop(TILES));
+    expect(shown[0]).toMatch(/^Points6,402Loaded4\d /);
+    expect(shown.at(-1)).not.toContain('Loaded');
+    expect(await figure('In view')).toBe(SITE.length);
+
+    const records = Array.from({ length: 4 }, (_, i) => lasRecord(6, { xyz: [i, i % 2, 0] }));
+    await drop({ ...TILES, 'cut.laz': makeLaz({ format: 6, records, repeat: 100 }).subarray(0, -60) });
+    expect(await text('[role=alert]')).toMatch(/^cut\.laz, byte .* ends after 300/);
+    expect(await figure('Points')).toBe(SITE.length);
+  });
+
+  test('a moving camera draws under a budget, and one at rest draws every point', async () => {
+    const { drop, page, press, figure } = visitor();
+    const count = 2_100_000;
+    const sweep = Float32Array.from({ length: 4 * count }, (_, i) => [(i >> 2) % 1500, i / 6000, 0, 0][i % 4] / 30);
+    await drop({ 'field.bin': new Uint8Array(sweep.buffer) });
+    await page.focus('.surface');
+    const shown = await figuresDuring(() => press('-'));
+    expect(shown[0]).toMatch(/Draftup to/);
+    expect(shown.at(-1)).not.toContain('Draft');
+    expect(await figure('In view')).toBe(count);
   });
 
   test('a COPC file is held in part, refines for the view, and exports every point', async () => {

@@ -41,10 +41,14 @@ export const ENGINES: Configuration[] = [
 /** Subgroups change only how the mask stores one-bit marks. Suites about other things need not compile it all again. */
 export const WITHOUT_SUBGROUPS = ENGINES.filter(({ kind }) => !kind?.features);
 
+/** Node 20 has it behind a flag. */
+export function allowRelaxedSimd() {
+  if (process.version.startsWith('v20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+}
+
 /** Starts an engine that is sure to be on the back end named. `errors` collects uncaptured GPU errors. */
 export async function openEngine({ backend, shape, kind, relaxed }: Omit<Configuration, 'name' | 'large'>) {
-  // Node 20 has it behind a flag.
-  if (relaxed && process.version.startsWith('v20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  if (relaxed) allowRelaxedSimd();
   const { device, errors } = backend === 'webgpu' ? await openDevice(kind) : { device: undefined, errors: [] };
   const engine = await createEngineWith({ backend, device }, { shape, plainSimd: !relaxed });
   expect(engine.description.includes('relaxed')).toBe(!!relaxed);

@@ -80,24 +80,23 @@ export async function sortPoints(
   const { length } = stream;
   const what = `sorting ${grouped(length)} points`;
   const valuesOf = (words: Int32Array): Values => (encoding === 'absolute' ? new Float32Array(words.buffer) : words);
-  const words = allocate(what, () => new Int32Array(4 * length));
+  const [words, keys] = allocate(what, () => [new Int32Array(4 * length), new Uint16Array(length)] as const);
   const values = valuesOf(words);
   const cells = new Cells(encoding === 'absolute' ? [1, 1, 1] : encoding.step);
   const tally = new Uint32Array(2 ** MOST_BITS + 1);
-  let keys = new Uint16Array(Math.min(length, SLICE));
 
   const reach = (axis: number): number => (encoding !== 'absolute' && encoding.step[axis % 3] > 0 ? GRID_REACH + 1 : 0);
   const stored = encoding === 'absolute' ? box : [0, 1, 2, 3, 4, 5].map((i) => (i < 3 ? -reach(i) : reach(i)));
   cells.cut(box[0] <= box[3] ? stored : [0, 0, 0, 0, 0, 0], STREAMED_BITS);
-  const slice = new Int32Array(3 * keys.length);
+  const slice = new Int32Array(3 * Math.min(length, SLICE));
   const packed = valuesOf(slice);
   const next = new Uint32Array(cells.count + 1);
   for (const moving of [false, true]) {
     for (let first = 0; first < length; first += SLICE) {
       const count = Math.min(SLICE, length - first);
       packer.pack(stream, first, count, encoding === 'absolute' ? ZERO : encoding, slice);
-      cells.key(packed, 0, 3, count, keys, moving ? tally : next);
-      if (moving) scatterPacked(slice, count, first, keys, next, words);
+      if (moving) scatterPacked(slice, count, first, keys.subarray(first), next, words);
+      else cells.key(packed, 0, 3, count, keys.subarray(first), next);
       if (call.advance(0, count)) await call.pause();
     }
     if (!moving) accumulate(next, next.length, 0);
@@ -113,10 +112,8 @@ export async function sortPoints(
     const count = end - first;
     measureRecords(values, first, end, own);
     if (own[0] === own[3] && own[1] === own[4] && own[2] === own[5]) continue;
-    if (spare.length < 4 * count) {
-      const room = count > CACHED ? count : 2 * count;
-      [spare, keys] = allocate(what, () => [new Int32Array(4 * room), new Uint16Array(room)] as const);
-    }
+    if (spare.length < 4 * count)
+      spare = allocate(what, () => new Int32Array(4 * (count > CACHED ? count : 2 * count)));
     cells.cut(own, count > CACHED ? STREAMED_BITS : Math.min(MOST_BITS, 31 - Math.clz32(count)));
     tally.fill(0, 0, cells.count);
     cells.key(values, 4 * first, 4, count, keys, tally);

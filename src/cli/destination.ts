@@ -42,7 +42,7 @@ class Draft implements Destination {
   private length = 0;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly place: Place,
   ) {
     this.path = join(dirname(place.target), `.clipspace-${randomBytes(6).toString('hex')}.tmp`);
@@ -124,6 +124,8 @@ export async function withDestinations<T>(
     const result = await write(paths.map(open), open);
     for (const draft of drafts) await draft.flush();
     terminal.signal.throwIfAborted();
+    // Some inputs, such as a glTF's buffers, are found only in reading others.
+    for (const { name } of drafts) placeOf(name, inputs);
     for (const draft of drafts) draft.publish();
     return result;
   } finally {

@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeEach, expect, test } from 'vitest';
 import { makeGlb } from '../io/make-glb.js';
@@ -44,4 +44,12 @@ test.each([
 
 test('an absolute path is refused', async () => {
   expect((await info(resolve('model-2/a.bin'))).stderr).toContain("is not inside the file's folder");
+});
+
+test('an output never replaces a buffer', async () => {
+  writeFileSync('model/data.npy', parts.binary);
+  writeFileSync('model/scene.gltf', asGltf(parts, 'data.npy'));
+  const { code, stderr } = await clipspace('project model/scene.gltf -o model/data.npy');
+  expect([code, stderr]).toEqual([1, expect.stringContaining('would replace the input')]);
+  expect(readFileSync('model/data.npy').equals(parts.binary)).toBe(true);
 });

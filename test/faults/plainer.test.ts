@@ -48,12 +48,15 @@ describe('when no kernel will do', () => {
     const survey = cloud(600, 3, { type: Float64Array });
     const indexed = { positions: SMALL, indices: Uint16Array.from({ length: 60 }, (_, i) => (7 * i) % 600) };
     const [wide, mesh] = [await engine.upload(survey), await engine.upload(indexed)];
+    const many = cloud(9000, 4);
+    const sorted = await engine.upload(many, { order: 'spatial' });
     expect(engine.backend).toBe('webgpu');
     const [transformed, lines] = await Promise.all([engine.transform(wide, CAMERA), engine.clipLines(mesh, CAMERA)]);
     expect(engine.backend).toBe('wasm');
     expect(engine.description).toMatch(/^WebAssembly.*clipspace transform did not compile/s);
     expectAgreement(survey, CAMERA, transformed, { uploaded: true });
     expectAgreement(indexed, CAMERA, lines, { topology: 'list' });
+    expectAgreement(many, CAMERA, await engine.project(sorted, CAMERA), { order: 'spatial' });
   });
 
   test("'webgpu' and a recorder reject, and other operations go on", async () => {

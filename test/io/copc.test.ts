@@ -2,7 +2,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { calibratedView } from '../../src/camera/index.js';
 import { createEngine } from '../../src/index.js';
 import { openCopc, readChunks, readGeometry } from '../../src/io/index.js';
-import { CORNER, floorNodes, makeCopc, SIDE, serve } from './make-copc.js';
+import { above, CORNER, floorNodes, makeCopc, SIDE, serve } from './make-copc.js';
 import { makeLas, record } from './make-las.js';
 import { randomFrom, streamOf } from './support.js';
 
@@ -10,12 +10,6 @@ const nodes = floorNodes(3);
 const file = makeCopc(nodes);
 const firstOf = (list, i) => list.slice(0, i).reduce((sum, { count }) => sum + count, 0);
 
-/** Straight down on a square of the floor, `pixels` wide. */
-function above(x, y, side, pixels = 100) {
-  const [s, cx, cy] = [2 / side, CORNER[0] + x + side / 2, CORNER[1] + y + side / 2];
-  const matrix = [s, 0, 0, 0, 0, s, 0, 0, 0, 0, -1 / 4096, 0, -s * cx, -s * cy, 0.5, 1];
-  return { matrix, viewport: { width: pixels, height: pixels } };
-}
 const corner = above(10, 10, 100);
 const everything = (pixels) => above(0, 0, SIDE, pixels);
 

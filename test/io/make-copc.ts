@@ -108,10 +108,18 @@ export function floorNodes(deepest) {
   return nodes;
 }
 
+/** Straight down on a square of the floor, `pixels` wide. */
+export function above(x, y, side, pixels = 100) {
+  const [s, cx, cy] = [2 / side, CORNER[0] + x + side / 2, CORNER[1] + y + side / 2];
+  const matrix = [s, 0, 0, 0, 0, s, 0, 0, 0, 0, -1 / 4096, 0, -s * cx, -s * cy, 0.5, 1];
+  return { matrix, viewport: { width: pixels, height: pixels } };
+}
+
 /** Serves a file on loopback. `alter(reply, index)` may change a reply's `status`, `headers` and `body`, or `cut` it. */
 export async function serve(file, alter = () => undefined) {
   const ranges = [];
   const server = createServer((request, response) => {
+    response.setHeader('Access-Control-Allow-Origin', '*');
     if (request.method === 'HEAD') return response.writeHead(200, { 'Content-Length': file.length }).end();
     const [start, last] = request.headers.range.match(/\d+/g).map(Number);
     const body = file.subarray(start, last + 1);

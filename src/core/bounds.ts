@@ -1,6 +1,7 @@
 import { type Folded, lensPlane } from './constants.js';
 import { Equation } from './equations.js';
 import { windowOf } from './region.js';
+import { sideOf } from './region-boxes.js';
 
 /** Vertices in a block. A multiple of 2 and 3, so that only a strip's last segment reaches into the next. */
 export const BLOCK = 192;
@@ -85,13 +86,19 @@ function classify(boxes: Float64Array, at: number, planes: readonly number[], op
 export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: number, block = BLOCK): number[] {
   const planes = hullOf(folded);
   const runs: number[] = [];
-  const visit = (level: number, size: number, from: number, to: number, open: number): void => {
+  const { lens, region } = folded.view;
+  // An outline is tested only on boxes whose vertices would cost more than its corners.
+  const worthwhile = region && !lens ? Math.max(1024, 2 * region.corners.length) : Infinity;
+  const visit = (level: number, size: number, from: number, to: number, open: number, outlined: boolean): void => {
     for (let box = Math.floor(from / size); box * size < to; box++) {
       const crossing = classify(bounds[level], 6 * box, planes, open);
       if (crossing < 0) continue;
+      const side = region && outlined && size >= worthwhile && sideOf(folded, region, bounds[level], 6 * box);
+      if (side === 'outside') continue;
       const start = Math.max(from, box * size);
       const stop = Math.min(to, (box + 1) * size);
-      if (crossing > 0 && level > 0) visit(level - 1, size / FAN_OUT, start, stop, crossing);
+      const across = side === 'across';
+      if ((crossing > 0 || across) && level > 0) visit(level - 1, size / FAN_OUT, start, stop, crossing, across);
       else if (runs.length > 0 && runs[runs.length - 1] === start) runs[runs.length - 1] = stop;
       else runs.push(start, stop);
     }
@@ -99,6 +106,6 @@ export function visibleRuns(bounds: Bounds, folded: Folded, first: number, end: 
   // Start from the largest boxes that the range can fill.
   let level = 0;
   while (level + 1 < bounds.length && block * FAN_OUT ** (level + 1) < end - first) level++;
-  visit(level, block * FAN_OUT ** level, first, end, 2 ** (planes.length / 4) - 1);
+  visit(level, block * FAN_OUT ** level, first, end, 2 ** (planes.length / 4) - 1, true);
   return runs;
 }

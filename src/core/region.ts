@@ -44,8 +44,13 @@ export function checkRegion(value: ArrayLike<number>, field: string): Region {
 }
 
 /** Like a pixel, a region owns its edges towards lesser x and y, so regions that share an edge share no point. */
-export function inRegion({ corners, box }: Region, x: number, y: number): boolean {
-  if (!(x >= box[0] && y >= box[1] && x < box[2] && y < box[3])) return false;
+export function inRegion(region: Region, x: number, y: number): boolean {
+  const { box } = region;
+  return x >= box[0] && y >= box[1] && x < box[2] && y < box[3] && windsOddly(region, x, y);
+}
+
+/** Of the outline alone. A pick narrows the box further. */
+export function windsOddly({ corners }: Region, x: number, y: number): boolean {
   let inside = false;
   for (let to = 0, from = corners.length - 2; to < corners.length; from = to, to += 2) {
     const low = corners[from + 1] < corners[to + 1] ? from : to;
@@ -58,7 +63,7 @@ export function inRegion({ corners, box }: Region, x: number, y: number): boolea
 }
 
 /** The scales of x and y, then their offsets, from NDC to the viewport. */
-function toPixels({ x, y, width, height, topLeft }: Framed): number[] {
+export function toPixels({ x, y, width, height, topLeft }: Framed): number[] {
   return [width / 2, topLeft ? -height / 2 : height / 2, x + width / 2, y + height / 2];
 }
 

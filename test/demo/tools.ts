@@ -214,6 +214,8 @@ export function toolTests(visitor, webgpu, folder) {
       return texts;
     });
     await act();
+    // A zoom first picks what to close in on, and the page is not busy meanwhile.
+    await page.waitForFunction((texts) => texts.length > 0, { polling: 20 }, seen);
     await settle();
     return seen.jsonValue();
   };

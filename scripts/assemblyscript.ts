@@ -10,10 +10,8 @@ const QUERY = /^(.*)\?(relaxed&)?assemblyscript$/;
 /** The host makes the memory, since it must know whether threads will share it. */
 const MEMORY = '--importMemory --zeroFilledMemory --maximumMemory 65536'.split(' ');
 /** The package has a budget of bytes, and shrinking this little does not show in the benchmark. */
-const FLAGS =
-  '--optimizeLevel 3 --shrinkLevel 1 --converge --enable simd --runtime minimal --noAssert --disableWarning 201 --use abort='.split(
-    ' ',
-  );
+const OPTIMIZE = '--optimizeLevel 3 --shrinkLevel 1 --converge';
+const FLAGS = `${OPTIMIZE} --enable simd --runtime minimal --noAssert --disableWarning 201 --use abort=`.split(' ');
 const PACKAGES = fileURLToPath(new URL('../node_modules', import.meta.url));
 
 /** What the module shares with the host, given to the compiler as global constants. */

@@ -3,6 +3,7 @@ import { buildBounds, visibleRuns } from '../../src/core/bounds.js';
 import { fold } from '../../src/core/constants.js';
 import { checkView } from '../../src/core/view.js';
 import { createEngine } from '../../src/index.js';
+import { expectSameBytes } from '../support/assert.js';
 import { CAMERA, random } from '../support/scenes.js';
 
 test('a slanting lasso reads only the blocks along it', () => {
@@ -37,7 +38,7 @@ test('an upload gives the points that its array does, under any outline', async 
     const { sources } = await engine.project(positions, view);
     for (const upload of uploads) {
       const own = (await engine.project(upload, view)).sources.sort();
-      expect(Buffer.from(own.slice().buffer).equals(Buffer.from(sources.slice().buffer)), `round ${round}`).toBe(true);
+      expectSameBytes({ sources: own }, { sources });
     }
     kept += sources.length;
   }

@@ -21,8 +21,6 @@ export class Neighbours {
   private wanted = 0;
   private count = 0;
   private bound = 0.5;
-  private lastBound = Infinity;
-  private wantedLast = 1;
 
   /** Reorders `places`, which holds x, y and z of each point, so that near points are near in it too. */
   constructor(
@@ -41,17 +39,15 @@ export class Neighbours {
   /** Finds up to `wanted` other points within `radius` of one, and tells how many. */
   search(point: number, wanted: number, radius: number): number {
     for (let axis = 0; axis < 3; axis++) this.centre[axis] = this.places[3 * point + axis];
-    this.wanted = wanted;
     // Searches follow each other in space. A little more than the last one's reach mostly holds enough, and few others.
-    const likely = Math.min(radius * radius, this.lastBound * (wanted / this.wantedLast) * ROOM);
+    const likely = Math.min(radius * radius, this.wanted > 0 ? this.bound * (wanted / this.wanted) * ROOM : Infinity);
+    this.wanted = wanted;
     for (let bound = likely; ; bound = radius * radius) {
       this.count = 0;
       this.bound = bound;
       this.visit(0, point);
       if (this.count === wanted || bound === radius * radius) break;
     }
-    this.lastBound = this.bound;
-    this.wantedLast = wanted;
     return this.count;
   }
 

@@ -1,5 +1,5 @@
 // Arithmetic on four vertices at once, one in each lane.
-import { ORIGIN, VIEW } from './memory';
+import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
 
 /** For each four-bit mask, the numbers of its set lanes, packed to the front. */
 export const SET_LANES: usize = memory.data(16 * 16, 16);
@@ -91,4 +91,10 @@ for (let mask = 0; mask < 16; mask++) {
   v128.store(to + stride, f32x4.shuffle(ab01, cd01, 2, 3, 6, 7));
   v128.store(to + 2 * stride, f32x4.shuffle(ab23, cd23, 0, 1, 4, 5));
   v128.store(to + 3 * stride, f32x4.shuffle(ab23, cd23, 2, 3, 6, 7));
+}
+
+/** Copies one of the `ROWS`, with its source. */
+/* @inline */ export function moveRow(from: i32, to: i32): void {
+  v128.store(to << 4, v128.load(from << 4, ROWS), ROWS);
+  store<i32>(to << 2, load<i32>(from << 2, SOURCES), SOURCES);
 }

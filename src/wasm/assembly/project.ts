@@ -1,6 +1,6 @@
 // Stream compaction by left-packing: a comparison's mask picks, from a table, the lanes to keep.
 
-import { hold, inDepth, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
+import { hold, inDepth, moveRow, rowAt, SET_LANES, storeRows, toViewport, xOf, yOf, zOf } from './lanes';
 import { ANY, lensKind } from './lens';
 import { ORIGIN, ROWS, SOURCES, VIEW } from './memory';
 import { bendRows } from './project-lens';
@@ -118,10 +118,9 @@ function writeAll(input: usize, count: i32, first: i32): bool {
 function closeUp(rows: i32): i32 {
   let kept = 0;
   for (let row = 0; row < rows; row++) {
-    const source = load<i32>(row << 2, SOURCES);
-    v128.store(kept << 4, v128.load(row << 4, ROWS), ROWS);
-    store<i32>(kept << 2, source, SOURCES);
-    kept += i32(source !== -1);
+    const visible = load<i32>(row << 2, SOURCES) !== -1;
+    moveRow(row, kept);
+    kept += i32(visible);
   }
   return kept;
 }

@@ -1,7 +1,7 @@
 // The even-odd rule: four edges at a time for a point, or four points at a time for a tile that few edges come near.
 // `core/region.ts` lays the table out.
-import { clamp, multiplyAdd } from './lanes';
-import { ROWS, SOURCES, VIEW } from './memory';
+import { clamp, moveRow, multiplyAdd } from './lanes';
+import { ROWS, VIEW } from './memory';
 
 /** The address of the open view's table, or 0. */
 /* @inline */ export function regionAt(): usize {
@@ -99,11 +99,6 @@ function listNear(table: usize, left: f32, top: f32, right: f32, bottom: f32): i
     }
   }
   return count;
-}
-
-/* @inline */ function moveRow(from: i32, to: i32): void {
-  v128.store(to << 4, v128.load(from << 4, ROWS), ROWS);
-  store<i32>(to << 2, load<i32>(from << 2, SOURCES), SOURCES);
 }
 
 function keepByNear(table: usize, rows: i32, edges: i32): i32 {
